@@ -1,0 +1,10 @@
+namespace VarSel;
+
+/// <summary>
+/// The data, a file or an option cannot be used. The message names the cause and the place, and is fit to show to
+/// the person who supplied it.
+/// </summary>
+/// <param name="message">What is wrong, where, and what to do about it.</param>
+/// <param name="innerException">The failure that revealed it, if any.</param>
+public sealed class InputException(string message, Exception? innerException = null)
+    : ArgumentException(message, innerException);
