@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace VarSel.Kernels;
+
+/// <summary>A writable row-major window on a <see cref="NativeBuffer"/>, valid until that buffer grows or dies.</summary>
+internal readonly unsafe struct Matrix(double* cells, int rows, int columns, long stride)
+{
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public long Stride => stride;
+
+    public MatrixView View => new(in *(byte*)cells, false, rows, columns, (stride, 1));
+
+    public ref double this[int row, int column] => ref Row(row)[column];
+
+    public double* Address(int row, int column = 0) => cells + (row * stride) + column;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Row(int row)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)rows, nameof(row));
+        return new(Address(row), columns);
+    }
+
+    public Matrix SliceRows(int start, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start + (long)(uint)count, rows, nameof(count));
+        return new(Address(start), count, columns, stride);
+    }
+
+    public Matrix SliceColumns(int start, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start + (long)(uint)count, columns, nameof(count));
+        return new(Address(0, start), rows, count, stride);
+    }
+
+    public void Clear()
+    {
+        for (int row = 0; row < rows; row++)
+        {
+            Row(row).Clear();
+        }
+    }
+
+    /// <summary>Copies the top of a column, as much as <paramref name="values"/> holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyColumn(int column, Span<double> values)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(values.Length, rows, nameof(values));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)columns, nameof(column));
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = *Address(row, column);
+        }
+    }
+
+    /// <summary>Copies a column of a symmetric matrix of which only the upper triangle is stored.</summary>
+    public void CopySymmetricColumn(int column, Span<double> values)
+    {
+        CopyColumn(column, values[..column]);
+        Row(column)[column..].CopyTo(values[column..]);
+    }
+}

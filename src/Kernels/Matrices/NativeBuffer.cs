@@ -1,0 +1,91 @@
+using System.Runtime.InteropServices;
+
+namespace VarSel.Kernels;
+
+/// <summary>Aligned memory with one owner. It only ever grows, so that a reused owner stops allocating.</summary>
+internal sealed unsafe partial class NativeBuffer : IDisposable
+{
+    private const int CacheLine = 64;
+    private const int HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
+
+    private double* cells;
+    private long capacity;
+
+    ~NativeBuffer() => NativeMemory.AlignedFree(cells);
+
+    /// <summary>Room for <paramref name="length"/> doubles, with undefined contents.</summary>
+    public double* Reserve(long length)
+    {
+        if (length > capacity)
+        {
+            Replace(null, 0);
+            Replace(Allocate(length), length);
+        }
+
+        return cells;
+    }
+
+    /// <summary>Room for a vector, with undefined contents.</summary>
+    public Span<double> Vector(int length) => new(Reserve(length), length);
+
+    /// <summary>Room for a matrix whose rows start on cache lines, with undefined contents.</summary>
+    public Matrix Matrix(int rows, int columns)
+    {
+        // An odd number of cache lines from row to row spreads a column over all the sets of a cache.
+        long stride = (((columns + 7L) / 8) | 1) * 8;
+        return new(Reserve(rows * stride), rows, columns, stride);
+    }
+
+    /// <summary>Room for a taller matrix that starts with the rows of <paramref name="current"/>.</summary>
+    public Matrix Extend(Matrix current, int rows)
+    {
+        if (rows * current.Stride > capacity)
+        {
+            long length = (rows + (rows / 2) + 8) * current.Stride;
+            double* larger = Allocate(length);
+            NativeMemory.Copy(cells, larger, (nuint)(current.Rows * current.Stride * sizeof(double)));
+            Replace(larger, length);
+        }
+
+        return new(cells, rows, current.Columns, current.Stride);
+    }
+
+    public void Dispose()
+    {
+        Replace(null, 0);
+        GC.SuppressFinalize(this);
+    }
+
+    private static double* Allocate(long length)
+    {
+        // Linux grants more than it has and kills the process later, so the refusal has to come from here.
+        if (length > HugePage && length > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double))
+        {
+            throw new InputException(
+                $"This job needs a matrix of {length * 8e-9:F1} GB, but the machine has " +
+                $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 1e-9:F1} GB of memory. Use fewer variables.");
+        }
+
+        nuint bytes = (nuint)(length * sizeof(double));
+        bool isHuge = bytes >= HugePage && OperatingSystem.IsLinux();
+        void* memory = NativeMemory.AlignedAlloc(bytes, isHuge ? HugePage : (nuint)CacheLine);
+        if (isHuge)
+        {
+            // Only a hint: it saves page faults on first touch, and TLB misses down a column.
+            _ = Advise(memory, bytes, AdviseHugePages);
+        }
+
+        return (double*)memory;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* address, nuint length, int advice);
+
+    private void Replace(double* memory, long length)
+    {
+        NativeMemory.AlignedFree(cells);
+        cells = memory;
+        capacity = length;
+    }
+}

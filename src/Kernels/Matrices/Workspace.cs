@@ -1,0 +1,36 @@
+namespace VarSel.Kernels;
+
+/// <summary>A managed vector that is resized for each job and only ever grows.</summary>
+internal sealed class Workspace<T>
+{
+    private T[] items = [];
+
+    public int Length { get; private set; }
+
+    public Span<T> Span => items.AsSpan(0, Length);
+
+    public ref T this[int index] => ref items[index];
+
+    /// <summary>Sets the length. Items within the old length are kept; later ones are undefined.</summary>
+    public Span<T> Resize(int length)
+    {
+        if (length > items.Length)
+        {
+            Array.Resize(ref items, Math.Max(length, items.Length + (items.Length / 2)));
+        }
+
+        Length = length;
+        return Span;
+    }
+
+    /// <summary>Sets the length and every item.</summary>
+    public Span<T> Fill(int length, T value)
+    {
+        Resize(length).Fill(value);
+        return Span;
+    }
+
+    public void CopyFrom(ReadOnlySpan<T> values) => values.CopyTo(Resize(values.Length));
+
+    public void Add(T value) => Resize(Length + 1)[^1] = value;
+}

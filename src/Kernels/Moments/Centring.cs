@@ -1,0 +1,18 @@
+namespace VarSel.Kernels;
+
+/// <summary>
+/// The map x → (x − origin)·scale + shift, one triple for each column, that takes the caller's data to the matrix X
+/// that is multiplied. The origin is one of the rows, so a constant column becomes exactly zero and a large offset
+/// costs no digits. The scale is a power of two, so it is exact and keeps fourth powers in range.
+/// </summary>
+internal readonly ref struct Centring(ReadOnlySpan<double> origin, ReadOnlySpan<double> scale, ReadOnlySpan<double> shift)
+{
+    public ReadOnlySpan<double> Origin { get; } = origin;
+
+    public ReadOnlySpan<double> Scale { get; } = scale;
+
+    public ReadOnlySpan<double> Shift { get; } = shift;
+
+    /// <summary>The default value, which leaves the data as it is.</summary>
+    public bool IsEmpty => Origin.IsEmpty;
+}

@@ -1,0 +1,85 @@
+namespace VarSel.Kernels;
+
+/// <summary>
+/// The threaded, cache-blocked product C = AᵀB. Packing absorbs strides, precision, centring and ragged edges, so the
+/// register tile sees none of them.
+/// </summary>
+internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
+{
+    // Block sizes, in doubles. Three panels of a slab fill L1; a block of rows fills half of a 512 KB L2.
+    private const int SlabDepth = 256;
+    private const int PackedColumns = 8 * Panels.Granule;
+    private const int BlockRows = 4 * Panels.Granule;
+    private const int BlockColumns = 16 * Panels.Granule;
+
+    private readonly NativeBuffer packedA = new();
+    private readonly NativeBuffer packedB = new();
+
+    public void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite) =>
+        Run(rows, rows, centring, gram, ProductShape.Symmetric, 1, overwrite);
+
+    /// <summary>C = AᵀB.</summary>
+    public void Multiply(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
+        Run(a, b, default, c, shape, 1, overwrite: true);
+
+    /// <summary>C −= AᵀB.</summary>
+    public void Subtract(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
+        Run(a, b, default, c, shape, -1, overwrite: false);
+
+    public void Dispose()
+    {
+        packedA.Dispose();
+        packedB.Dispose();
+    }
+
+    private void Run(
+        MatrixView a, MatrixView b, Centring centring, Matrix c, ProductShape shape, double factor, bool overwrite)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, a.Rows);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(c.Rows, a.Columns);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(c.Columns, b.Columns);
+
+        // A small C is cut finer, so that every thread has several blocks.
+        bool isSmall = (long)c.Rows * c.Columns < 16L * team.Size * BlockRows * BlockColumns;
+        var rows = new Partition(c.Rows, isSmall ? BlockRows / 2 : BlockRows);
+        var columns = new Partition(c.Columns, isSmall ? BlockColumns / 4 : BlockColumns);
+        var slabs = Partition.Even(a.Rows, SlabDepth);
+        for (int slab = 0; slab < slabs.Count; slab++)
+        {
+            (int first, int depth) = slabs[slab];
+            Panels left = Pack(a.SliceRows(first, depth), centring, packedA);
+            Panels right = shape == ProductShape.Symmetric ? left : Pack(b.SliceRows(first, depth), default, packedB);
+            var product = new PanelProduct(left, right, c, shape, first, factor, overwrite && slab == 0);
+            long cost = (long)depth * c.Rows * c.Columns / 8;
+            team.Run(new MultiplyJob(simd, product, rows, columns), rows.Count * columns.Count, cost);
+        }
+    }
+
+    private Panels Pack(MatrixView slab, Centring centring, NativeBuffer buffer)
+    {
+        var panels = new Panels(buffer, slab.Rows, slab.Columns, simd.PanelWidth);
+        var strips = Partition.Even(panels.Columns, PackedColumns, Panels.Granule);
+        team.Run(new PackJob(simd, slab, centring, panels, strips), strips.Count, 4L * slab.Rows * slab.Columns);
+        return panels;
+    }
+
+    private readonly ref struct PackJob(
+        SimdKernels simd, MatrixView slab, Centring centring, Panels panels, Partition strips) : IJob
+    {
+        private readonly MatrixView slab = slab;
+        private readonly Centring centring = centring;
+
+        public void Run(int item, int worker) =>
+            simd.Pack(slab, centring, strips[item].Start, strips[item].Length, panels);
+    }
+
+    private readonly struct MultiplyJob(SimdKernels simd, PanelProduct product, Partition rows, Partition columns) : IJob
+    {
+        public void Run(int item, int worker)
+        {
+            (int firstRow, int rowCount) = rows[item / columns.Count];
+            (int firstColumn, int columnCount) = columns[item % columns.Count];
+            simd.MultiplyPanels(product, firstRow, rowCount, firstColumn, columnCount);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using System.Runtime.CompilerServices;
+
+namespace VarSel.Kernels;
+
+// Matrix-vector products. Memory limits them, so each walks four rows at once and reads every cell once.
+internal sealed unsafe partial class SimdKernels<T>
+{
+    [MethodImpl(Hot)]
+    public override void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        RequireLength(x.Length, a.Columns);
+        RequireLength(y.Length, a.Rows);
+        nint whole = Whole(x.Length);
+        fixed (double* source = x)
+        {
+            for (int i = 0; i < a.Rows; i += 4)
+            {
+                // The last group repeats its last row, so that equal rows give equal bits wherever they lie.
+                int i1 = Math.Min(i + 1, a.Rows - 1), i2 = Math.Min(i + 2, a.Rows - 1), i3 = Math.Min(i + 3, a.Rows - 1);
+                double* r0 = a.Address(i), r1 = a.Address(i1), r2 = a.Address(i2), r3 = a.Address(i3);
+                var head = Loop<T>(r0, r1, r2, r3, source, 0, whole);
+                var tail = Loop<Lanes64>(r0, r1, r2, r3, source, whole, x.Length);
+                y[i] = head.Item1 + tail.Item1;
+                y[i1] = head.Item2 + tail.Item2;
+                y[i2] = head.Item3 + tail.Item3;
+                y[i3] = head.Item4 + tail.Item4;
+            }
+        }
+
+        [MethodImpl(Inline)]
+        static (double, double, double, double) Loop<V>(
+            double* r0, double* r1, double* r2, double* r3, double* x, nint j, nint end)
+            where V : struct, ILanes<V>
+        {
+            V s0 = default, s1 = default, s2 = default, s3 = default;
+            for (; j < end; j += V.Count)
+            {
+                V xj = V.Load(x + j);
+                s0 = V.MultiplyAdd(V.Load(r0 + j), xj, s0);
+                s1 = V.MultiplyAdd(V.Load(r1 + j), xj, s1);
+                s2 = V.MultiplyAdd(V.Load(r2 + j), xj, s2);
+                s3 = V.MultiplyAdd(V.Load(r3 + j), xj, s3);
+            }
+
+            return (V.Sum(s0), V.Sum(s1), V.Sum(s2), V.Sum(s3));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override void AddRows(Matrix a, ReadOnlySpan<double> x, double factor, Span<double> y)
+    {
+        RequireLength(x.Length, a.Rows);
+        RequireLength(y.Length, a.Columns);
+        nint whole = Whole(y.Length);
+        int i = 0;
+        fixed (double* source = x, target = y)
+        {
+            for (; i + 4 <= a.Rows; i += 4)
+            {
+                Loop<T>(a.Address(i), (nint)a.Stride, source + i, factor, target, 0, whole);
+                Loop<Lanes64>(a.Address(i), (nint)a.Stride, source + i, factor, target, whole, y.Length);
+            }
+        }
+
+        for (; i < a.Rows; i++)
+        {
+            AddScaled(a.Row(i), factor * x[i], y);
+        }
+
+        [MethodImpl(Inline)]
+        static void Loop<V>(double* r0, nint stride, double* x, double factor, double* y, nint j, nint end)
+            where V : struct, ILanes<V>
+        {
+            double* r1 = r0 + stride, r2 = r1 + stride, r3 = r2 + stride;
+            V x0 = V.Broadcast(factor * x[0]), x1 = V.Broadcast(factor * x[1]);
+            V x2 = V.Broadcast(factor * x[2]), x3 = V.Broadcast(factor * x[3]);
+            for (; j < end; j += V.Count)
+            {
+                V sum = V.MultiplyAdd(x0, V.Load(r0 + j), V.Load(y + j));
+                sum = V.MultiplyAdd(x1, V.Load(r1 + j), sum);
+                sum = V.MultiplyAdd(x2, V.Load(r2 + j), sum);
+                V.Store(V.MultiplyAdd(x3, V.Load(r3 + j), sum), y + j);
+            }
+        }
+    }
+
+    public override void AddSymmetricBand(Matrix band, bool squared, ReadOnlySpan<double> x, Span<double> y)
+    {
+        RequireLength(x.Length, band.Columns);
+        RequireLength(y.Length, band.Columns);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(band.Rows, band.Columns);
+        fixed (double* source = x, target = y)
+        {
+            if (squared)
+            {
+                AddSymmetricBand<Squared>(band, source, target);
+            }
+            else
+            {
+                AddSymmetricBand<Plain>(band, source, target);
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static void AddSymmetricBand<TCell>(Matrix band, double* x, double* y)
+        where TCell : struct, ICellFunction
+    {
+        for (int first = 0; first < band.Rows; first += 4)
+        {
+            // A full group of rows goes by vectors, but for its own corner on the diagonal and the ragged end.
+            int last = Math.Min(first + 4, band.Rows);
+            nint end = last - first == 4 ? last + Whole(band.Columns - last) : last;
+            if (end > last)
+            {
+                FourRows(band.Address(first), (nint)band.Stride, first, x, y, end);
+            }
+
+            for (int i = first; i < last; i++)
+            {
+                double* row = band.Address(i);
+                y[i] += Cell(row + i) * x[i];
+                OneRow(row, i, x, y, i + 1, last);
+                OneRow(row, i, x, y, end, band.Columns);
+            }
+        }
+
+        [MethodImpl(Inline)]
+        static double Cell(double* cell) => Lanes64.Sum(TCell.Of(Lanes64.Load(cell)));
+
+        [MethodImpl(Inline)]
+        static void OneRow(double* row, int i, double* x, double* y, nint j, nint end)
+        {
+            for (; j < end; j++)
+            {
+                y[i] += Cell(row + j) * x[j];
+                y[j] += Cell(row + j) * x[i];
+            }
+        }
+
+        [MethodImpl(Hot)]
+        static void FourRows(double* r0, nint stride, int i, double* x, double* y, nint end)
+        {
+            double* r1 = r0 + stride, r2 = r1 + stride, r3 = r2 + stride;
+            T x0 = T.Broadcast(x[i]), x1 = T.Broadcast(x[i + 1]), x2 = T.Broadcast(x[i + 2]), x3 = T.Broadcast(x[i + 3]);
+            T s0 = default, s1 = default, s2 = default, s3 = default;
+            for (nint j = i + 4; j < end; j += T.Count)
+            {
+                T xj = T.Load(x + j);
+                T a0 = TCell.Of(T.Load(r0 + j)), a1 = TCell.Of(T.Load(r1 + j));
+                T a2 = TCell.Of(T.Load(r2 + j)), a3 = TCell.Of(T.Load(r3 + j));
+                s0 = T.MultiplyAdd(a0, xj, s0);
+                s1 = T.MultiplyAdd(a1, xj, s1);
+                s2 = T.MultiplyAdd(a2, xj, s2);
+                s3 = T.MultiplyAdd(a3, xj, s3);
+
+                T mirrored = T.MultiplyAdd(a1, x1, T.MultiplyAdd(a0, x0, T.Load(y + j)));
+                T.Store(T.MultiplyAdd(a3, x3, T.MultiplyAdd(a2, x2, mirrored)), y + j);
+            }
+
+            y[i] += T.Sum(s0);
+            y[i + 1] += T.Sum(s1);
+            y[i + 2] += T.Sum(s2);
+            y[i + 3] += T.Sum(s3);
+        }
+    }
+}

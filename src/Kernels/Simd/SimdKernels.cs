@@ -1,0 +1,78 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace VarSel.Kernels;
+
+/// <summary>
+/// The single-threaded kernels at one vector width. Lengths are checked once, on entry. Outputs must not overlap
+/// inputs, NaN spreads as in plain arithmetic, and no result depends on the address of a buffer.
+/// </summary>
+internal abstract class SimdKernels
+{
+    /// <summary>The rows of the register tile. Its columns are three vectors.</summary>
+    public const int TileRows = 4;
+
+    /// <summary>The widest kernels that this processor runs in hardware.</summary>
+    public static SimdKernels Widest { get; } = ForWidth(
+        Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64);
+
+    /// <summary>The width of a vector.</summary>
+    public abstract int Bits { get; }
+
+    /// <summary>The columns of one packed panel.</summary>
+    public abstract int PanelWidth { get; }
+
+    /// <summary>The kernels of 512, 256, 128 or 64 bits. The runtime emulates a width that the processor lacks.</summary>
+    public static SimdKernels ForWidth(int bits) => bits switch
+    {
+        512 => new SimdKernels<Lanes512>(),
+        256 => new SimdKernels<Lanes256>(),
+        128 => new SimdKernels<Lanes128>(),
+        64 => new SimdKernels<Lanes64>(),
+        _ => throw new ArgumentOutOfRangeException(nameof(bits)),
+    };
+
+    /// <summary>Σ a·b.</summary>
+    public abstract double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b);
+
+    /// <summary>Σ weight·a².</summary>
+    public abstract double WeightedSquares(ReadOnlySpan<double> a, ReadOnlySpan<double> weights);
+
+    /// <summary>y = factor·x, in place if they are the same span.</summary>
+    public abstract void Scale(ReadOnlySpan<double> x, double factor, Span<double> y);
+
+    /// <summary>y += factor·x.</summary>
+    public abstract void AddScaled(ReadOnlySpan<double> x, double factor, Span<double> y);
+
+    /// <summary>y += factor·a∘b, or y = factor·a∘b, in which case y may be a or b.</summary>
+    public abstract void AddProducts(
+        ReadOnlySpan<double> a, ReadOnlySpan<double> b, double factor, bool overwrite, Span<double> y);
+
+    /// <summary>y = a∘b, in place if y is a or b.</summary>
+    public void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> y) =>
+        AddProducts(a, b, 1, overwrite: true, y);
+
+    /// <summary>y = A·x.</summary>
+    public abstract void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y);
+
+    /// <summary>y += factor·Aᵀx. Equal columns of A give equal bits.</summary>
+    public abstract void AddRows(Matrix a, ReadOnlySpan<double> x, double factor, Span<double> y);
+
+    /// <summary>
+    /// Adds to y what the first rows of a symmetric S, and their mirror image, contribute to S·x, or to (S∘S)·x if
+    /// <paramref name="squared"/>. Only the upper triangle of <paramref name="band"/> is read.
+    /// </summary>
+    public abstract void AddSymmetricBand(Matrix band, bool squared, ReadOnlySpan<double> x, Span<double> y);
+
+    /// <summary>For each column, the sum and the largest magnitude of x − origin, summed from the first row down.</summary>
+    public abstract void Survey(MatrixView x, ReadOnlySpan<double> origin, Span<double> sums, Span<double> reach);
+
+    /// <summary>Writes the centred columns of x, from <paramref name="firstColumn"/> on, to the target.</summary>
+    public abstract void Centre(MatrixView x, Centring centring, int firstColumn, Matrix target);
+
+    /// <summary>Packs some columns of x, centred unless the centring is empty. Columns past its edge become zero.</summary>
+    public abstract void Pack(MatrixView x, Centring centring, int firstColumn, int columns, Panels target);
+
+    /// <summary>Updates one block of C by the product of packed operands.</summary>
+    public abstract void MultiplyPanels(in PanelProduct product, int firstRow, int rows, int firstColumn, int columns);
+}

@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+
+namespace VarSel.Kernels;
+
+/// <summary>
+/// Runs jobs on the calling thread and on helpers borrowed from the thread pool, without allocating. The caller never
+/// waits for a helper to start, so a starved pool slows a job but cannot stall it.
+/// </summary>
+internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
+{
+    /// <summary>Below this many multiply-adds, waking a helper costs more than it saves.</summary>
+    private const long SerialWork = 100_000;
+
+    /// <summary>The low half of <see cref="gate"/> counts the helpers inside; this bit admits more.</summary>
+    private const int Open = 1 << 30;
+
+    /// <summary>Jobs come in bursts, so a helper waits this long (0.2 ms) for the next before it leaves.</summary>
+    private static readonly long Linger = Stopwatch.Frequency / 5000;
+
+    /// <summary>Which worker numbers are taken by a helper. Number 0 is the caller's.</summary>
+    private readonly int[] seats = new int[size];
+
+    private delegate*<void*, int, int, void> invoke;
+    private void* job;
+    private int itemCount;
+    private int nextItem;
+    private int gate;
+    private int helpers;
+    private ExceptionDispatchInfo? failure;
+
+    public int Size => size;
+
+    /// <summary>Checked before every item.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Runs every item, and returns when all are done or rethrows the first failure.</summary>
+    /// <param name="work">The job. It stays on this stack frame, where helpers read it.</param>
+    /// <param name="items">The number of items.</param>
+    /// <param name="cost">Roughly how many multiply-adds the whole job takes.</param>
+    public void Run<TJob>(TJob work, int items, long cost)
+        where TJob : struct, IJob, allows ref struct
+    {
+        if (size > 1 && items > 1 && cost > SerialWork)
+        {
+            Share(&Invoke<TJob>, Unsafe.AsPointer(ref work), items);
+            return;
+        }
+
+        for (int item = 0; item < items; item++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            work.Run(item, 0);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    void IThreadPoolWorkItem.Execute()
+    {
+        int seat = 1;
+        while (Interlocked.Exchange(ref seats[seat], 1) != 0)
+        {
+            seat = 1 + (seat % (size - 1));
+        }
+
+        long deadline = Stopwatch.GetTimestamp() + Linger;
+        while (Stopwatch.GetTimestamp() < deadline)
+        {
+            int seen = Volatile.Read(ref gate);
+            if (seen >= Open && Interlocked.CompareExchange(ref gate, seen + 1, seen) == seen)
+            {
+                Drain(seat);
+                Interlocked.Decrement(ref gate);
+                deadline = Stopwatch.GetTimestamp() + Linger;
+            }
+
+            Thread.SpinWait(4);
+        }
+
+        Volatile.Write(ref seats[seat], 0);
+        Interlocked.Decrement(ref helpers);
+    }
+
+    private static void Invoke<TJob>(void* job, int item, int worker)
+        where TJob : struct, IJob, allows ref struct => Unsafe.AsRef<TJob>(job).Run(item, worker);
+
+    private void Share(delegate*<void*, int, int, void> run, void* work, int items)
+    {
+        invoke = run;
+        job = work;
+        itemCount = items;
+        nextItem = 0;
+        failure = null;
+        Interlocked.Or(ref gate, Open);
+        while (Volatile.Read(ref helpers) < Math.Min(size, items) - 1)
+        {
+            Interlocked.Increment(ref helpers);
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
+        Drain(0);
+        for (var wait = default(SpinWait); Volatile.Read(ref gate) != 0;)
+        {
+            wait.SpinOnce(sleep1Threshold: -1);
+        }
+
+        failure?.Throw();
+    }
+
+    /// <summary>Takes items until none is left, then shuts the gate.</summary>
+    private void Drain(int worker)
+    {
+        try
+        {
+            for (int item; failure is null && (item = Interlocked.Increment(ref nextItem) - 1) < itemCount;)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                invoke(job, item, worker);
+            }
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+        }
+
+        Interlocked.And(ref gate, ~Open);
+    }
+}
