@@ -1,0 +1,114 @@
+using System.Text;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// Lists of columns as people type them: names and ranges, separated by commas, such as <c>flow,v3..v9,400..420</c>.
+/// </summary>
+/// <remarks>
+/// A range between two numbers takes every column whose name gives a value between them, so <c>400..420</c> covers
+/// "400.3nm". A range between two names takes the columns from one to the other. Both include their ends.
+/// A name with a comma goes in double quotes.
+/// </remarks>
+public static class ColumnList
+{
+    /// <summary>Finds the columns that a list names.</summary>
+    /// <param name="list">The list.</param>
+    /// <param name="names">The names of all the columns.</param>
+    /// <param name="flag">What to call the list in an error, such as "--include".</param>
+    /// <returns>The 0-based columns, each once, in the order of the list.</returns>
+    /// <exception cref="InputException">A name is unknown or ambiguous, or a range is empty.</exception>
+    public static int[] Resolve(string list, IReadOnlyList<string> names, string flag = "The column list")
+    {
+        ArgumentNullException.ThrowIfNull(list);
+        ArgumentNullException.ThrowIfNull(names);
+        var index = new NameIndex(names);
+        return [.. Items(list, index, flag).SelectMany(item => Require(item, index, flag)).Distinct()];
+    }
+
+    internal static List<string> Items(string list, NameIndex index, string flag)
+    {
+        if (index.Named(list).Count > 0)
+        {
+            return [list];
+        }
+
+        List<string> items = [];
+        var item = new StringBuilder();
+        bool isQuoted = false;
+        foreach (char letter in list)
+        {
+            isQuoted ^= letter == '"';
+            if (letter == ',' && !isQuoted)
+            {
+                items.Add(item.ToString().Trim());
+                item.Clear();
+            }
+            else
+            {
+                item.Append(letter);
+            }
+        }
+
+        items.Add(item.ToString().Trim());
+        items.RemoveAll(string.IsNullOrEmpty);
+        return items.Count > 0 ? items : throw new InputException($"{flag} names no column.");
+    }
+
+    /// <summary>The columns of one name or range: none if there is no such thing.</summary>
+    internal static IReadOnlyList<int> Find(string item, NameIndex index, string flag)
+    {
+        if (FindOne(item, index, flag) is { } column)
+        {
+            return [column];
+        }
+
+        int dots = item.IndexOf("..", StringComparison.Ordinal);
+        if (dots < 0)
+        {
+            return [];
+        }
+
+        (string from, string to) = (item[..dots].Trim(), item[(dots + 2)..].Trim());
+        if (AxisNames.Position(from) is { } low && AxisNames.Position(to) is { } high)
+        {
+            return index.Between(Math.Min(low, high), Math.Max(low, high));
+        }
+
+        return FindOne(from, index, flag) is { } first && FindOne(to, index, flag) is { } last
+            ? [.. Enumerable.Range(Math.Min(first, last), Math.Abs(last - first) + 1)]
+            : [];
+    }
+
+    internal static IReadOnlyList<int> Require(string item, NameIndex index, string flag)
+    {
+        IReadOnlyList<int> columns = Find(item, index, flag);
+        if (columns.Count > 0)
+        {
+            return columns;
+        }
+
+        string hint = index.Nearest(item) is { } nearest
+            ? $"The nearest is {Wording.Quote(nearest)}."
+            : $"The columns are {Wording.QuoteAll(index.Names)}.";
+        throw new InputException($"{flag}: no column matches {Wording.Quote(item)}. {hint}");
+    }
+
+    private static int? FindOne(string name, NameIndex index, string flag)
+    {
+        IReadOnlyList<int> columns = index.Matching(name);
+        if (columns.Count == 0 && name is ['"', .. string inner, '"'])
+        {
+            columns = index.Matching(inner.Replace("\"\"", "\"", StringComparison.Ordinal));
+        }
+
+        return columns.Count switch
+        {
+            0 => null,
+            1 => columns[0],
+            _ => throw new InputException(
+                $"{flag}: {Wording.Quote(name)} is ambiguous, as columns {columns[0] + 1} and {columns[1] + 1} both "
+                + "match it. Use a range that covers them, or rename one."),
+        };
+    }
+}

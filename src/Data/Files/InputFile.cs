@@ -1,0 +1,109 @@
+namespace VarSel.Data;
+
+/// <summary>A file or pipe, gzipped or not, whose content can be read from the start any number of times.</summary>
+internal sealed class InputFile : IDisposable
+{
+    private readonly Func<Stream> open;
+    private readonly CancellationToken cancellation;
+    private PipeRecording? pipe;
+    private bool? isGzip;
+
+    public InputFile(string name, long length, Func<Stream> open, CancellationToken cancellation)
+    {
+        Name = name;
+        Length = length;
+        this.open = open;
+        this.cancellation = cancellation;
+    }
+
+    /// <summary>What messages call it.</summary>
+    public string Name { get; }
+
+    /// <summary>The size on the disk; 0 for a pipe.</summary>
+    public long Length { get; }
+
+    /// <summary>Set when the rows will not be asked for again, so that a pipe need not be recorded.</summary>
+    public bool IsOnLastPass { get; set; }
+
+    public bool IsGzip => isGzip ??= StartsWithGzipMark();
+
+    public static InputFile At(string path, CancellationToken cancellation)
+    {
+        if (path == InputPaths.StandardInput)
+        {
+            return new("standard input", 0, Console.OpenStandardInput, cancellation);
+        }
+
+        var file = new FileInfo(path);
+        file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
+        return new(path, file.Exists ? file.Length : 0, () => OpenFile(path), cancellation);
+    }
+
+    /// <summary>The content, for a look before the rows are read.</summary>
+    public Stream Peek() => Decompress(OpenRaw(isLast: false));
+
+    /// <summary>The content, for reading the rows.</summary>
+    public Stream Open() => Decompress(OpenRaw(IsOnLastPass));
+
+    /// <summary>The content, for reading the rows out of order.</summary>
+    public Stream OpenSeekable()
+    {
+        Stream stream = Open();
+        if (stream.CanSeek)
+        {
+            return stream;
+        }
+
+        using (stream)
+        {
+            return ScratchFile.CopyOf(stream, cancellation);
+        }
+    }
+
+    /// <summary>The first bytes of the content: fewer than asked for only if there are no more.</summary>
+    public byte[] Head(int count)
+    {
+        using Stream stream = Peek();
+        byte[] head = new byte[count];
+        return head[..stream.ReadAtLeast(head, count, throwOnEndOfStream: false)];
+    }
+
+    public void Dispose() => pipe?.Dispose();
+
+    private static FileStream OpenFile(string path)
+    {
+        try
+        {
+            // An instrument or a spreadsheet may still have the file open.
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot read {path}: {error.Message}", error);
+        }
+    }
+
+    private Stream Decompress(Stream raw) => IsGzip ? new GzipReader(raw, Name) : raw;
+
+    private bool StartsWithGzipMark()
+    {
+        using Stream stream = OpenRaw(isLast: false);
+        return stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
+    }
+
+    private Stream OpenRaw(bool isLast)
+    {
+        if (pipe is null)
+        {
+            Stream stream = open();
+            if (stream.CanSeek)
+            {
+                return stream;
+            }
+
+            pipe = new(stream, cancellation);
+        }
+
+        return pipe.Replay(isLast);
+    }
+}

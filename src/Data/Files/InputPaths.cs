@@ -1,0 +1,68 @@
+namespace VarSel.Data;
+
+/// <summary>Turns the paths that a user gave into a list of files.</summary>
+internal static class InputPaths
+{
+    public const string StandardInput = "-";
+
+    public static List<string> Expand(IEnumerable<string> paths)
+    {
+        List<string> files = [];
+        foreach (string path in paths)
+        {
+            if (path == StandardInput && files.Contains(path))
+            {
+                throw new InputException("Standard input (-) can be named only once.");
+            }
+
+            if (path == StandardInput || File.Exists(path))
+            {
+                files.Add(path);
+            }
+            else
+            {
+                files.AddRange(Directory.Exists(path)
+                    ? FilesOf(path)
+                    : throw new InputException($"{(path is "" ? "\"\"" : path)}: there is no such file or folder."));
+            }
+        }
+
+        return files.Count > 0 ? files : throw new InputException("There is no file to read. Name at least one.");
+    }
+
+    private static string[] FilesOf(string folder)
+    {
+        try
+        {
+            string[] files = [.. Directory.EnumerateFiles(folder)
+                .Where(file => !IsLitter(Path.GetFileName(file)))
+                .OrderBy(SortKey, StringComparer.OrdinalIgnoreCase)
+                .ThenBy(file => file, StringComparer.Ordinal)];
+            return files.Length > 0
+                ? files
+                : throw new InputException($"The folder {folder} holds no files. Folders within it are not read.");
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new InputException($"Cannot read the folder {folder}: no permission.", error);
+        }
+    }
+
+    /// <summary>Hidden files, and what Windows and Office leave behind.</summary>
+    private static bool IsLitter(string name) => name is ['.', ..] or ['~', '$', ..] or "Thumbs.db" or "desktop.ini";
+
+    /// <summary>Pads each run of digits, so that scan2 comes before scan10.</summary>
+    private static string SortKey(string path)
+    {
+        var key = new System.Text.StringBuilder();
+        for (ReadOnlySpan<char> rest = path; !rest.IsEmpty;)
+        {
+            int digits = rest.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : rest.Length;
+            int length = Math.Max(1, digits);
+            key.Append('0', digits == 0 ? 0 : Math.Max(0, 20 - digits)).Append(rest[..length]);
+            rest = rest[length..];
+        }
+
+        return key.ToString();
+    }
+}

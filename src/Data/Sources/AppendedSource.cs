@@ -1,0 +1,110 @@
+namespace VarSel.Data;
+
+/// <summary>Several files, one below the other. Each is opened in its turn, and must agree with the first.</summary>
+internal sealed class AppendedSource : RowSource
+{
+    private const int MostNotes = 20;
+
+    private readonly InputFile[] files;
+    private readonly Func<InputFile, RowSource> open;
+    private readonly long totalBytes;
+    private RowSource current;
+    private int index;
+    private long rowsBefore;
+    private long rowsOfCurrent;
+    private long bytesOpened;
+
+    private AppendedSource(RowSource first, InputFile[] files, Func<InputFile, RowSource> open)
+        : base(first.Names, first.Findings)
+    {
+        this.files = files;
+        this.open = open;
+        current = first;
+        totalBytes = files.Sum(file => file.Length);
+        bytesOpened = files[0].Length;
+    }
+
+    public override long EstimatedRows =>
+        (long)((rowsBefore + current.EstimatedRows) * ((totalBytes + 1.0) / (bytesOpened + 1.0)));
+
+    public static RowSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
+    {
+        RowSource first = FileFormats.Open(files[0], options, cancellation);
+        if (files.Length == 1)
+        {
+            return first;
+        }
+
+        // The first file settles which of the two lists of columns is read.
+        ReadOptions later = options.Columns is null
+            ? options
+            : options with { Columns = first.Names, PreferredColumns = null };
+        return new AppendedSource(first, files, file => FileFormats.Open(file, later, cancellation));
+    }
+
+    public override int Read(Span<double> block)
+    {
+        int rows;
+        while ((rows = current.Read(block)) == 0 && index < files.Length)
+        {
+            KeepNotes(current.Findings);
+            if (++index == files.Length)
+            {
+                break;
+            }
+
+            current.Dispose();
+            current = open(files[index]);
+            current = Align(current);
+            rowsBefore += rowsOfCurrent;
+            rowsOfCurrent = 0;
+            bytesOpened += files[index].Length;
+        }
+
+        rowsOfCurrent += rows;
+        return rows;
+    }
+
+    public override string Locate(int row, int column) => current.Locate(row, column);
+
+    public override void Dispose() => current.Dispose();
+
+    private RowSource Align(RowSource next)
+    {
+        if (next.Names.AsSpan().SequenceEqual(Names))
+        {
+            return next;
+        }
+
+        int[] columns = ColumnRequest.Locate(Names, new NameIndex(next.Names));
+        int absent = Array.IndexOf(columns, -1);
+        if (absent < 0 && next.Columns == Columns && columns.Distinct().Count() == Columns)
+        {
+            next.Findings.Notes.Add("The columns were matched to those of the first file by name.");
+            return ProjectedSource.Of(next, columns, Names);
+        }
+
+        string difference = absent >= 0
+            ? $"it lacks {Wording.Quote(Names[absent])}"
+            : $"it also has {Wording.QuoteAll(next.Names.Except(Names))}";
+        throw new InputException(
+            $"{next.Findings.Origin} does not have the variables of {Findings.Origin}: {difference} "
+            + $"({next.Columns} from {Wording.Quote(next.Names[0])} against {Columns} from {Wording.Quote(Names[0])}). "
+            + "Read the files apart, or make them agree with --ignore or --keep.");
+    }
+
+    /// <summary>A thousand files of one instrument give the same notes, so only what is new is kept.</summary>
+    private void KeepNotes(Findings later)
+    {
+        foreach (string note in later.Notes.Except(Findings.Notes).ToArray())
+        {
+            if (Findings.Notes.Count <= MostNotes)
+            {
+                bool isLast = Findings.Notes.Count == MostNotes;
+                Findings.Notes.Add(isLast ? "More files have notes: inspect them singly." : $"{later.Origin}: {note}");
+            }
+        }
+
+        Findings.LeftOut.AddRange([.. later.LeftOut.ExceptBy(Findings.LeftOut.Select(c => c.Name), c => c.Name)]);
+    }
+}

@@ -1,0 +1,20 @@
+namespace VarSel.Data;
+
+/// <summary>What the readers have found out about one file.</summary>
+internal sealed class Findings(string origin, string format)
+{
+    /// <summary>The file, as messages call it.</summary>
+    public string Origin { get; } = origin;
+
+    public string Format { get; } = format;
+
+    public string Dialect { get; set; } = "";
+
+    public bool HasNames { get; set; }
+
+    public bool IsTransposed { get; set; }
+
+    public List<LeftOutColumn> LeftOut { get; } = [];
+
+    public List<string> Notes { get; } = [];
+}

@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VarSel.Data;
+
+/// <summary>Finds and counts the missing values in the blocks of a source, and refuses infinite ones.</summary>
+internal sealed class MissingCensus
+{
+    private readonly RowSource source;
+    private readonly List<double> sentinels = [];
+
+    public MissingCensus(RowSource source, ReadOptions options)
+    {
+        this.source = source;
+        ByColumn = new long[source.Columns];
+        foreach (string spelling in options.MissingValues)
+        {
+            if (double.TryParse(spelling.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double x))
+            {
+                // A file of floats holds the nearest float to a code such as -999.9.
+                sentinels.Add(x);
+                sentinels.Add(float.IsNormal((float)x) ? (float)x : x);
+            }
+        }
+    }
+
+    public long[] ByColumn { get; }
+
+    public long Total { get; private set; }
+
+    /// <summary>Where the first missing cell is.</summary>
+    public string? First { get; private set; }
+
+    /// <summary>Reads a block, in which every missing value is then NaN.</summary>
+    public int Read(Span<double> block, out bool hasMissing)
+    {
+        int rows = source.Read(block);
+        Span<double> cells = block[..(rows * source.Columns)];
+        long before = Total;
+        if (sentinels.Count > 0 || !AllFinite(cells))
+        {
+            Count(cells);
+        }
+
+        hasMissing = Total > before;
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool AllFinite(ReadOnlySpan<double> cells)
+    {
+        // x - x is 0 for a finite x and NaN otherwise, and a NaN's bits survive the OR.
+        Vector<double> lanes = default;
+        foreach (Vector<double> vector in MemoryMarshal.Cast<double, Vector<double>>(cells))
+        {
+            lanes |= vector - vector;
+        }
+
+        bool isFinite = lanes == Vector<double>.Zero;
+        foreach (double cell in cells[^(cells.Length % Vector<double>.Count)..])
+        {
+            isFinite &= double.IsFinite(cell);
+        }
+
+        return isFinite;
+    }
+
+    private void Count(Span<double> cells)
+    {
+        ReadOnlySpan<double> codes = CollectionsMarshal.AsSpan(sentinels);
+        for (int i = 0; i < cells.Length; i++)
+        {
+            bool isMissing = double.IsNaN(cells[i]);
+            foreach (double code in codes)
+            {
+                isMissing |= cells[i] == code;
+            }
+
+            if (isMissing)
+            {
+                First ??= source.Locate(i / source.Columns, i % source.Columns);
+                ByColumn[i % source.Columns]++;
+                Total++;
+                cells[i] = double.NaN;
+            }
+            else if (double.IsInfinity(cells[i]))
+            {
+                throw new InputException(
+                    $"{source.Locate(i / source.Columns, i % source.Columns)} is infinite. Correct it, or count it as "
+                    + $"missing with --missing-value={Wording.Number(cells[i])}.");
+            }
+        }
+    }
+}

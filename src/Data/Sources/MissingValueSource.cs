@@ -1,0 +1,199 @@
+namespace VarSel.Data;
+
+/// <summary>The last step of reading: applies the missing-value policy, and describes the whole.</summary>
+internal sealed class MissingValueSource : RowSource
+{
+    private readonly RowSource inner;
+    private readonly MissingPolicy policy;
+    private readonly MissingCensus census;
+    private readonly FirstPass? firstPass;
+    private readonly CancellationToken cancellation;
+    private long rowsKept;
+    private long rowsDropped;
+
+    private MissingValueSource(RowSource inner, ReadOptions options, FirstPass? pass, CancellationToken cancellation)
+        : base(inner.Names, inner.Findings)
+    {
+        this.inner = inner;
+        this.cancellation = cancellation;
+        firstPass = pass;
+        policy = options.Missing;
+        census = new(inner, options);
+    }
+
+    public override long? Rows => policy == MissingPolicy.DropRows ? null : firstPass?.Rows ?? inner.Rows;
+
+    public override long EstimatedRows => inner.EstimatedRows - rowsDropped;
+
+    public static MissingValueSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
+    {
+        FirstPass? pass = options.Missing is MissingPolicy.Mean or MissingPolicy.DropColumns
+            ? Survey(files, options, cancellation)
+            : null;
+
+        Array.ForEach(files, file => file.IsOnLastPass = true);
+        RowSource source = AppendedSource.Open(files, options, cancellation);
+        if (options.Missing == MissingPolicy.DropColumns)
+        {
+            long[] missing = pass!.Census.ByColumn;
+            ILookup<bool, int> isWhole = Enumerable.Range(0, source.Columns).ToLookup(column => missing[column] == 0);
+            source.Findings.LeftOut.AddRange(isWhole[false].Select(
+                column => new LeftOutColumn(source.Names[column], Wording.Count(missing[column], "missing value"))));
+            source = ProjectedSource.Of(source, [.. isWhole[true]]);
+        }
+
+        return new(source, options, pass, cancellation);
+    }
+
+    public override int Read(Span<double> block)
+    {
+        int rows;
+        int kept;
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            rows = census.Read(block, out bool hasMissing);
+            kept = hasMissing ? Mend(block[..(rows * Columns)]) : rows;
+            rowsDropped += rows - kept;
+        }
+        while (kept == 0 && rows > 0);
+
+        rowsKept += kept;
+        return rowsKept > 0 ? kept : throw new InputException(rowsDropped > 0
+            ? $"{Findings.Origin}: every row has a missing value. Choose --missing drop-columns or mean."
+            : $"{Findings.Origin} has no rows of data.");
+    }
+
+    public override string Locate(int row, int column) => inner.Locate(row, column);
+
+    public TableDescription Describe(int fileCount)
+    {
+        List<string> notes = [.. Findings.Notes];
+        string[] guessed = [.. Findings.LeftOut
+            .Where(column => column.Reason != ColumnRequest.IgnoredReason)
+            .Select(column => $"{Wording.Quote(column.Name)} ({column.Reason})")];
+        if (guessed.Length > 0)
+        {
+            notes.Add($"Left out {Wording.Count(guessed.Length, "column")}: {Wording.List(guessed)}.");
+        }
+
+        long missing = (firstPass?.Census ?? census).Total;
+        if (rowsDropped > 0)
+        {
+            notes.Add($"Left out {Wording.Count(rowsDropped, "row")} with {Wording.Count(missing, "missing value")}.");
+        }
+        else if (policy == MissingPolicy.Mean && missing > 0)
+        {
+            notes.Add($"Replaced {Wording.Count(missing, "missing value")} by the mean of the column.");
+        }
+
+        return new(Findings.Format)
+        {
+            Dialect = Findings.Dialect,
+            FileCount = fileCount,
+            HasNames = Findings.HasNames,
+            IsTransposed = Findings.IsTransposed,
+            LeftOut = Findings.LeftOut.ToArray(),
+            Notes = notes,
+            MissingCells = missing,
+            MissingByVariable = (long[])census.ByColumn.Clone(),
+        };
+    }
+
+    public override void Dispose() => inner.Dispose();
+
+    private static FirstPass Survey(InputFile[] files, ReadOptions options, CancellationToken cancellation)
+    {
+        using RowSource source = AppendedSource.Open(files, options, cancellation);
+        var census = new MissingCensus(source, options);
+        double[] block = source.NewBlock();
+        double[] means = new double[source.Columns];
+        long[] counts = new long[source.Columns];
+        long total = 0;
+        for (int rows; (rows = census.Read(block, out _)) > 0; total += rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int row = 0; row < rows; row++)
+            {
+                AddToMeans(block.AsSpan(row * means.Length, means.Length), means, counts);
+            }
+        }
+
+        if (total > 0 && options.Missing == MissingPolicy.DropColumns && !census.ByColumn.Contains(0))
+        {
+            throw new InputException(
+                $"{source.Findings.Origin}: every column has a missing value. Choose --missing drop-rows or mean.");
+        }
+
+        if (total > 0 && options.Missing == MissingPolicy.Mean && Array.IndexOf(counts, 0) is >= 0 and int empty)
+        {
+            throw new InputException(
+                $"{source.Findings.Origin}: column {Wording.Quote(source.Names[empty])} has no values, so it has no "
+                + "mean. Leave it out with --ignore, or choose --missing drop-columns.");
+        }
+
+        return new(census, means, total);
+    }
+
+    /// <summary>A running mean is exact for a constant column, which must stay constant when it is filled in.</summary>
+    private static void AddToMeans(ReadOnlySpan<double> row, double[] means, long[] counts)
+    {
+        for (int column = 0; column < row.Length; column++)
+        {
+            if (!double.IsNaN(row[column]))
+            {
+                means[column] += (row[column] - means[column]) / ++counts[column];
+            }
+        }
+    }
+
+    /// <summary>Deals with the missing values of a block, and returns the number of rows that remain.</summary>
+    private int Mend(Span<double> cells)
+    {
+        switch (policy)
+        {
+            case MissingPolicy.DropRows:
+                return DropIncompleteRows(cells);
+            case MissingPolicy.Mean:
+                for (int i = 0; i < cells.Length; i++)
+                {
+                    cells[i] = double.IsNaN(cells[i]) ? firstPass!.Means[i % Columns] : cells[i];
+                }
+
+                return cells.Length / Columns;
+            case MissingPolicy.Keep:
+                return cells.Length / Columns;
+            default:
+                throw CountAndRefuse();
+        }
+    }
+
+    private int DropIncompleteRows(Span<double> cells)
+    {
+        int kept = 0;
+        for (int start = 0; start < cells.Length; start += Columns)
+        {
+            Span<double> row = cells.Slice(start, Columns);
+            if (!row.Contains(double.NaN))
+            {
+                row.CopyTo(cells[(kept++ * Columns)..]);
+            }
+        }
+
+        return kept;
+    }
+
+    private InputException CountAndRefuse()
+    {
+        double[] block = NewBlock();
+        while (census.Read(block, out _) > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        string count = census.Total == 1 ? "the only one" : $"the first of {census.Total}";
+        return new($"{census.First} is a missing value, {count}. Choose --missing drop-rows, drop-columns or mean.");
+    }
+
+    private sealed record FirstPass(MissingCensus Census, double[] Means, long Rows);
+}

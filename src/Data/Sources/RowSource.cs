@@ -1,0 +1,34 @@
+namespace VarSel.Data;
+
+/// <summary>Rows of numbers, with NaN for a missing value. Each format is one, and so is each step after it.</summary>
+internal abstract class RowSource(string[] names, Findings findings) : IDisposable
+{
+    private const int BlockCells = 1 << 19;
+
+    public string[] Names { get; } = names;
+
+    public int Columns => Names.Length;
+
+    public Findings Findings { get; } = findings;
+
+    /// <summary>The number of rows, if it is known before they are read.</summary>
+    public virtual long? Rows => null;
+
+    public virtual long EstimatedRows => Rows ?? 0;
+
+    /// <summary>Writes some of the next rows, and returns how many: 0 only at the end.</summary>
+    /// <param name="block">Room for a whole number of rows, at least one.</param>
+    public abstract int Read(Span<double> block);
+
+    /// <summary>The file and the place in it of a cell of the latest block, to begin a message.</summary>
+    public abstract string Locate(int row, int column);
+
+    /// <summary>A block of a size that suits a pass over all the rows.</summary>
+    public double[] NewBlock()
+    {
+        long rows = Math.Clamp(EstimatedRows, 1, Math.Max(1, BlockCells / Columns));
+        return GC.AllocateUninitializedArray<double>((int)rows * Columns);
+    }
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,54 @@
+namespace VarSel.Data;
+
+/// <summary>A whole matrix in memory, with the names of its variables.</summary>
+public sealed class Table
+{
+    private readonly double[] cells;
+
+    internal Table(double[] cells, int rows, IReadOnlyList<string> names, TableDescription description)
+    {
+        this.cells = cells;
+        Rows = rows;
+        Names = names;
+        Description = description;
+    }
+
+    /// <summary>The number of observations.</summary>
+    public int Rows { get; }
+
+    /// <summary>The number of variables.</summary>
+    public int Columns => Names.Count;
+
+    /// <inheritdoc cref="TableReader.Names"/>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <inheritdoc cref="TableReader.Axis"/>
+    public IReadOnlyList<double>? Axis => field ??= AxisNames.Parse(Names);
+
+    /// <summary>How the input was read.</summary>
+    public TableDescription Description { get; }
+
+    /// <summary>The cells, row after row.</summary>
+    public ReadOnlyMemory<double> Values => cells.AsMemory(0, Rows * Columns);
+
+    /// <summary>The cells as a matrix.</summary>
+    public MatrixView View => new(Values.Span, Rows, Columns);
+
+    /// <summary>Reads one file or folder into memory.</summary>
+    /// <inheritdoc cref="TableReader.Open(string, ReadOptions?, CancellationToken)"/>
+    /// <returns>The table.</returns>
+    public static Table Read(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
+        Read([path], options, cancellation);
+
+    /// <summary>Reads files and folders into memory, one below the other.</summary>
+    /// <inheritdoc cref="TableReader.Open(IEnumerable{string}, ReadOptions?, CancellationToken)"/>
+    /// <returns>The table.</returns>
+    public static Table Read(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        using var reader = TableReader.Open(paths, options, cancellation);
+        return reader.ReadToEnd();
+    }
+}

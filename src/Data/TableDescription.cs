@@ -1,0 +1,39 @@
+namespace VarSel.Data;
+
+/// <summary>A column of the file that is not among the variables.</summary>
+/// <param name="Name">Its name, or v1, v2, … by its place in the file.</param>
+/// <param name="Reason">Why, in a few words: "text", "an index", "--ignore".</param>
+public sealed record LeftOutColumn(string Name, string Reason);
+
+/// <summary>How the input was read. With several files, the format and dialect are those of the first.</summary>
+public sealed class TableDescription
+{
+    internal TableDescription(string format) => Format = format;
+
+    /// <summary>The kind of file: text, npy, mat, xlsx, xls, parquet, or simulated.</summary>
+    public string Format { get; }
+
+    /// <summary>The details of the format, such as "semicolon-separated, decimal comma, UTF-8".</summary>
+    public string Dialect { get; internal init; } = "";
+
+    /// <summary>The number of files.</summary>
+    public int FileCount { get; internal init; }
+
+    /// <summary>Whether the file names its variables. If not, they are v1, v2, …</summary>
+    public bool HasNames { get; internal init; }
+
+    /// <summary>Whether the file's rows became the variables.</summary>
+    public bool IsTransposed { get; internal init; }
+
+    /// <summary>The columns that are not variables. The notes mention them too.</summary>
+    public IReadOnlyList<LeftOutColumn> LeftOut { get; internal init; } = [];
+
+    /// <summary>A sentence on each guess and each thing skipped or replaced. Show them to the user.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>The number of missing cells, before the policy dealt with them.</summary>
+    public long MissingCells { get; internal init; }
+
+    /// <summary>The number of missing cells in each variable.</summary>
+    public IReadOnlyList<long> MissingByVariable { get; internal init; } = [];
+}

@@ -1,0 +1,150 @@
+namespace VarSel.Data;
+
+/// <summary>Reads files as one table of numbers, a block of rows at a time. For one thread at a time.</summary>
+public sealed class TableReader : IDisposable
+{
+    // A step is short enough for prompt cancellation, and tall enough for efficient reads of a column-major file.
+    private const int StepCells = 1 << 21;
+    private const int StepRows = 256;
+
+    private readonly InputFile[] files;
+    private readonly MissingValueSource source;
+    private readonly CancellationToken cancellation;
+    private long rowsRead;
+    private bool isFinished;
+
+    private TableReader(InputFile[] files, ReadOptions options, CancellationToken cancellation)
+    {
+        this.files = files;
+        this.cancellation = cancellation;
+        source = MissingValueSource.Open(files, options, cancellation);
+    }
+
+    /// <summary>The variables' names: v1, v2, … where the file gives none.</summary>
+    public IReadOnlyList<string> Names => source.Names;
+
+    /// <summary>The number of variables.</summary>
+    public int Columns => source.Columns;
+
+    /// <summary>Each variable's wavelength or other position, if names such as "187.8nm" give one for all.</summary>
+    public IReadOnlyList<double>? Axis => field ??= AxisNames.Parse(Names);
+
+    /// <summary>The number of rows, if the format tells it beforehand or all have been read.</summary>
+    public long? Rows => isFinished ? rowsRead : source.Rows;
+
+    /// <summary>The likely number of rows. From a pipe it is little more than the rows seen so far.</summary>
+    public long EstimatedRows => Rows ?? Math.Max(rowsRead, source.EstimatedRows);
+
+    /// <summary>The share of the rows that has been read, from 0 to 1, going by the estimate.</summary>
+    public double Progress => isFinished ? 1 : rowsRead / (double)Math.Max(1, EstimatedRows);
+
+    /// <summary>How the input has been read so far. Notes and missing counts are complete after the last row.</summary>
+    public TableDescription Description => source.Describe(files.Length);
+
+    /// <summary>Opens one file or folder.</summary>
+    /// <param name="path">A file, perhaps gzipped; a folder; or "-" for standard input.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="cancellation">Stops the opening and all later reading.</param>
+    /// <returns>The reader, before its first row.</returns>
+    /// <exception cref="InputException">A file or an option cannot be used.</exception>
+    public static TableReader Open(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default) => Open([path], options, cancellation);
+
+    /// <summary>Opens files and folders whose variables agree, to be read one below the other.</summary>
+    /// <param name="paths">Files, perhaps gzipped; folders, read in name order; or "-" for standard input.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="cancellation">Stops the opening and all later reading.</param>
+    /// <returns>The reader, before its first row.</returns>
+    /// <exception cref="InputException">A file or an option cannot be used.</exception>
+    public static TableReader Open(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        options ??= new();
+        options.Validate();
+        return Open([.. InputPaths.Expand(paths).Select(path => InputFile.At(path, cancellation))], options, cancellation);
+    }
+
+    /// <summary>Fills a block with the next rows. Only the last block is short.</summary>
+    /// <param name="block">Room for one row or more; they are written row after row, without gaps.</param>
+    /// <returns>The number of rows written: 0 at the end.</returns>
+    /// <exception cref="InputException">A file is damaged, has missing values or disagrees with the first.</exception>
+    public int Read(Span<double> block)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(block.Length, Columns, nameof(block));
+        int room = block.Length / Columns;
+        int step = Math.Max(StepRows, StepCells / Columns);
+        int filled = 0;
+        while (filled < room && !isFinished)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int rows = source.Read(block.Slice(filled * Columns, Math.Min(step, room - filled) * Columns));
+            filled += rows;
+            rowsRead += rows;
+            isFinished = rows == 0;
+        }
+
+        return filled;
+    }
+
+    /// <summary>Reads the remaining rows into memory.</summary>
+    /// <param name="progress">Told the value of <see cref="Progress"/> now and then.</param>
+    /// <returns>The table.</returns>
+    /// <exception cref="InputException">The input cannot be used, or does not fit in memory.</exception>
+    public Table ReadToEnd(IProgress<double>? progress = null)
+    {
+        double[] cells = [];
+        int rows = 0;
+        long step = (long)Math.Max(StepRows, StepCells / Columns) * Columns;
+        while (!isFinished)
+        {
+            int used = rows * Columns;
+            if (used == cells.Length)
+            {
+                double[] larger = GC.AllocateUninitializedArray<double>(NextCapacity(rows) * Columns);
+                cells.CopyTo(larger, 0);
+                cells = larger;
+            }
+
+            rows += Read(cells.AsSpan(used, (int)Math.Min(step, cells.Length - used)));
+            progress?.Report(Progress);
+        }
+
+        return new(cells, rows, Names, Description);
+    }
+
+    /// <summary>Closes the files.</summary>
+    public void Dispose()
+    {
+        source.Dispose();
+        Close(files);
+    }
+
+    internal static TableReader Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            return new(files, options, cancellation);
+        }
+        catch
+        {
+            Close(files);
+            throw;
+        }
+    }
+
+    private static void Close(InputFile[] files) => Array.ForEach(files, file => file.Dispose());
+
+    /// <summary>Pages that are never written cost no memory, so a generous guess is cheaper than a copy.</summary>
+    private int NextCapacity(int rows)
+    {
+        long needed = rows + (EstimatedRows - rowsRead) + 1;
+        Limits.CheckMemory(needed, Columns, source.Findings.Origin);
+        long generous = Rows is null ? Math.Max(needed + (needed / 2), 2L * rows) : needed;
+        return (int)Math.Min(generous, Limits.CellsInMemory() / Columns);
+    }
+}

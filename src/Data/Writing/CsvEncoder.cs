@@ -1,0 +1,59 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace VarSel.Data;
+
+/// <summary>Writes a header, and each number as the shortest text that reads back to the same double.</summary>
+internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names) : IRowEncoder
+{
+    private const int LongestCell = 32;
+    private const int FlushBytes = 1 << 16;
+
+    private readonly ArrayBufferWriter<byte> text = new();
+
+    // The header waits for the first rows, as it depends on whether their first column could pass for an axis.
+    private List<double>? firstColumn = [];
+
+    public void Write(ReadOnlySpan<double> rows)
+    {
+        for (int start = 0; start < rows.Length; start += names.Count)
+        {
+            Append(rows.Slice(start, names.Count));
+            firstColumn?.Add(rows[start]);
+            if (firstColumn is null ? text.WrittenCount >= FlushBytes : firstColumn.Count == CsvHeader.RowsToSee)
+            {
+                Flush();
+            }
+        }
+    }
+
+    public void Finish()
+    {
+        Flush();
+        stream.Flush();
+    }
+
+    private void Append(ReadOnlySpan<double> row)
+    {
+        for (int column = 0; column < row.Length; column++)
+        {
+            Span<byte> cell = text.GetSpan(LongestCell);
+            row[column].TryFormat(cell, out int length, default, CultureInfo.InvariantCulture);
+            cell[length] = (byte)(column == row.Length - 1 ? '\n' : ',');
+            text.Advance(length + 1);
+        }
+    }
+
+    private void Flush()
+    {
+        if (firstColumn is not null)
+        {
+            stream.Write(Encoding.UTF8.GetBytes(CsvHeader.Format(names, firstColumn)));
+            firstColumn = null;
+        }
+
+        stream.Write(text.WrittenSpan);
+        text.ResetWrittenCount();
+    }
+}
