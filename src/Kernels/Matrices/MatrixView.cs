@@ -118,6 +118,10 @@ public readonly ref struct MatrixView
         return new(in count == 0 ? ref first : ref Cell(start, 0), IsSingle, count, Columns, (RowStride, ColumnStride));
     }
 
+    /// <summary>Every <paramref name="step"/>th row, from the first.</summary>
+    internal MatrixView EveryNthRow(int step) =>
+        new(in first, IsSingle, (int)((Rows + (step - 1L)) / step), Columns, (RowStride * step, ColumnStride));
+
     internal MatrixView SliceColumns(int start, int count) => Transposed.SliceRows(start, count).Transposed;
 
     /// <summary>

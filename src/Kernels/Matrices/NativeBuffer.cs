@@ -14,6 +14,9 @@ internal sealed unsafe partial class NativeBuffer : IDisposable
 
     ~NativeBuffer() => NativeMemory.AlignedFree(cells);
 
+    /// <summary>An odd number of cache lines from row to row spreads a column over all the sets of a cache.</summary>
+    public static long StrideFor(int columns) => (((columns + 7L) / 8) | 1) * 8;
+
     /// <summary>Room for <paramref name="length"/> doubles, with undefined contents.</summary>
     public double* Reserve(long length)
     {
@@ -26,14 +29,10 @@ internal sealed unsafe partial class NativeBuffer : IDisposable
         return cells;
     }
 
-    /// <summary>Room for a vector, with undefined contents.</summary>
-    public Span<double> Vector(int length) => new(Reserve(length), length);
-
     /// <summary>Room for a matrix whose rows start on cache lines, with undefined contents.</summary>
     public Matrix Matrix(int rows, int columns)
     {
-        // An odd number of cache lines from row to row spreads a column over all the sets of a cache.
-        long stride = (((columns + 7L) / 8) | 1) * 8;
+        long stride = StrideFor(columns);
         return new(Reserve(rows * stride), rows, columns, stride);
     }
 

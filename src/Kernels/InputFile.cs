@@ -1,0 +1,18 @@
+namespace VarSel.Kernels;
+
+/// <summary>Opens a file that the user named, with an error that they can act on.</summary>
+internal static class InputFile
+{
+    public static FileStream Open(string path)
+    {
+        try
+        {
+            return File.OpenRead(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string reason = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message : "no such file";
+            throw new InputException($"Cannot read {path}: {reason.TrimEnd('.')}.", error);
+        }
+    }
+}

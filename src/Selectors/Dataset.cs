@@ -1,0 +1,48 @@
+namespace VarSel;
+
+/// <summary>
+/// What every analysis takes: rows, their accumulated moments, or their covariance matrix. A <see cref="MatrixView"/>,
+/// a <c>double[,]</c>, a Math.NET matrix and <see cref="VarSel.Moments"/> all convert to it, without a copy.
+/// </summary>
+public readonly ref struct Dataset
+{
+    private Dataset(MatrixView matrix, Moments? moments, bool isCovariance)
+    {
+        Matrix = matrix;
+        Moments = moments;
+        IsCovariance = isCovariance;
+    }
+
+    internal MatrixView Matrix { get; }
+
+    internal Moments? Moments { get; }
+
+    internal bool IsCovariance { get; }
+
+    internal int Variables => Moments?.Variables ?? Matrix.Columns;
+
+    /// <summary>Takes a matrix as observations in rows.</summary>
+    /// <param name="rows">The observations.</param>
+    public static implicit operator Dataset(MatrixView rows) => new(rows, null, false);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(double[,] rows) => new MatrixView(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(MathNet.Numerics.LinearAlgebra.Matrix<double> rows) =>
+        MatrixView.FromMathNet(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(MathNet.Numerics.LinearAlgebra.Matrix<float> rows) =>
+        MatrixView.FromMathNet(rows);
+
+    /// <summary>Takes the rows that moments have accumulated so far.</summary>
+    /// <param name="moments">The moments, which must not change while they are being analysed.</param>
+    public static implicit operator Dataset(Moments moments) =>
+        new(default, moments ?? throw new ArgumentNullException(nameof(moments)), false);
+
+    /// <summary>Takes a matrix as the covariances, or correlations, of the variables. Their means count as zero.</summary>
+    /// <param name="covariance">A symmetric, positive semi-definite matrix. Checking that takes v³/3 operations.</param>
+    /// <returns>The data set.</returns>
+    public static Dataset FromCovariance(MatrixView covariance) => new(covariance, null, true);
+}

@@ -1,0 +1,72 @@
+namespace VarSel.Selectors;
+
+/// <summary>Regresses every variable on a subset, through the Cholesky factor that deflation leaves behind.</summary>
+internal static class LeastSquares
+{
+    public static ModelContents Fit(Problem problem, int[] subset)
+    {
+        double explained = problem.DeflateAll(subset)[^1];
+        Residual residual = problem.Residual;
+        ColumnMeans columns = problem.Columns;
+        int[] variables = [.. Enumerable.Range(0, problem.Variables)];
+        var contents = new ModelContents(Names(problem), subset, Array.ConvertAll(variables, columns.Mean))
+        {
+            StandardDeviations = Array.ConvertAll(variables, j => Deviation(residual.Totals[j], j, 1)),
+            ResidualStandardDeviations = Array.ConvertAll(variables, j => Deviation(Left(j), j, 1 + residual.Rank)),
+            RSquared = Array.ConvertAll(variables, j => residual.Totals[j] > 0 ? 1 - (Left(j) / residual.Totals[j]) : 1),
+            VarianceExplained = explained,
+            IsStandardized = problem.Options.Standardize,
+            Rows = columns.Rows,
+        };
+        FillCoefficients(problem, contents);
+        return contents;
+
+        double Left(int j) => Math.Max(0, residual.Diagonal[j]);
+
+        // A covariance matrix is already divided by its degrees of freedom.
+        double Deviation(double squares, int j, int fitted) =>
+            Math.Sqrt(squares / (columns.Rows == 0 ? 1 : Math.Max(1, columns.Weight - fitted))) / columns.Scale[j];
+    }
+
+    private static string[] Names(Problem problem)
+    {
+        string[] names = [.. problem.Options.VariableNames ?? Enumerable.Range(1, problem.Variables).Select(n => $"v{n}")];
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        foreach (string name in names)
+        {
+            if (name is null || !seen.Add(name))
+            {
+                throw new InputException($"A model finds its variables by name, but \"{name}\" is not the name of exactly one.");
+            }
+        }
+
+        return names;
+    }
+
+    private static void FillCoefficients(Problem problem, ModelContents contents)
+    {
+        int[] pivots = [.. problem.Residual.Pivots];
+        int[] positions = Array.ConvertAll(pivots, pivot => Array.IndexOf(contents.Indices, pivot));
+        HashSet<int> picks = [.. contents.Indices];
+        Span<double> scale = problem.Columns.Scale;
+        for (int j = 0; j < problem.Variables; j++)
+        {
+            problem.ThrowIfCancelled();
+            ReadOnlySpan<double> beta = picks.Contains(j) || problem.UnitScales[j] == 0 ? [] : problem.Residual.Regress(j);
+            for (int t = 0; t < beta.Length; t++)
+            {
+                double coefficient = beta[t] * (scale[pivots[t]] / scale[j]);
+                contents.Map.Coefficients(positions[t])[j] = double.IsFinite(coefficient)
+                    ? coefficient
+                    : throw new InputException(
+                        $"The units of columns {problem.Options.Describe(j)} and {problem.Options.Describe(pivots[t])} " +
+                        "are too far apart for a coefficient between them. Rescale one.");
+            }
+        }
+
+        for (int t = 0; t < contents.Indices.Length; t++)
+        {
+            contents.Map.Coefficients(t)[contents.Indices[t]] = 1;
+        }
+    }
+}

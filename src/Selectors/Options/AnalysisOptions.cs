@@ -1,0 +1,20 @@
+namespace VarSel;
+
+/// <summary>How the data is read by a selection, a metric or a model.</summary>
+public record AnalysisOptions : ComputeOptions
+{
+    /// <summary>Whether every variable is scaled to unit variance, so that all count alike. Variables are always centred.</summary>
+    public bool Standardize { get; init; }
+
+    /// <summary>One name for each variable, for errors and models. Without them a model has v1, v2, …</summary>
+    public IReadOnlyList<string>? VariableNames { get; init; }
+
+    /// <summary>
+    /// σ², added to the diagonal of the correlation matrix by <see cref="SelectionMethod.Itfs"/> and by the mutual
+    /// information, which keeps them defined when variables are dependent. It must be positive.
+    /// </summary>
+    public double NoiseVariance { get; init; } = 1e-6;
+
+    /// <summary>Forces the wide or the Gram form on rows, so that tests can hold both to the same answers.</summary>
+    internal bool? UsesWideForm { get; init; }
+}

@@ -1,0 +1,92 @@
+namespace VarSel.Selectors;
+
+/// <summary>Refuses options that make no sense, before any work is done.</summary>
+internal static class OptionChecks
+{
+    /// <summary>Checks what can be checked without the data, and copies the lists so that the caller cannot change them.</summary>
+    public static SelectionOptions Checked(this SelectionOptions options)
+    {
+        int[] include = [.. options.Include ?? []], exclude = [.. options.Exclude ?? []];
+        string? fault = options switch
+        {
+            { Method: < SelectionMethod.Fsca or > SelectionMethod.Optimal } => $"{options.Method} is not a method.",
+            { Count: < 1 } => $"The number of variables to select (k) must be at least 1, not {options.Count}.",
+            { VarianceTarget: not (null or (> 0 and <= 100)) } =>
+                $"The variance target must be a percentage above 0 and at most 100, not {options.VarianceTarget}.",
+            { Lazy: true, Method: SelectionMethod.Pfs or SelectionMethod.Optimal } =>
+                $"The method {options.Method.ToName()} has no lazy search: its old scores bound no later ones.",
+            { MaxRSquared: not (null or (>= 0 and <= 1)) } =>
+                $"The limit on R² must be from 0 to 1, not {options.MaxRSquared}.",
+            { MaxRSquared: not null, Method: not SelectionMethod.Ufs } =>
+                $"The limit on R² belongs to the method ufs, not to {options.Method.ToName()}.",
+            _ when options.TimeLimit < TimeSpan.Zero && options.TimeLimit != Timeout.InfiniteTimeSpan =>
+                "The time limit must not be negative.",
+            _ when include.Length > options.Count =>
+                $"{include.Length} columns are included, but only {options.Count} are to be selected. Raise k.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+
+        RequireDistinct(options, include, "included");
+        foreach (int column in include)
+        {
+            if (Array.IndexOf(exclude, column) >= 0)
+            {
+                throw new InputException($"Column {options.Describe(column)} is both included and excluded.");
+            }
+        }
+
+        return options with { Include = include, Exclude = exclude };
+    }
+
+    /// <summary>Checks a subset that the caller named, and copies it.</summary>
+    public static int[] CheckedSubset(this AnalysisOptions options, IReadOnlyList<int> subset, int variables)
+    {
+        ArgumentNullException.ThrowIfNull(subset);
+        if (subset.Count == 0)
+        {
+            throw new InputException("The subset is empty. Name at least one column.");
+        }
+
+        RequireColumns(subset, variables, "named");
+        RequireDistinct(options, subset, "named");
+        return [.. subset];
+    }
+
+    /// <summary>Checks that the included and excluded columns exist.</summary>
+    public static void RequireColumns(this SelectionOptions options, int variables)
+    {
+        RequireColumns(options.Include, variables, "included");
+        RequireColumns(options.Exclude, variables, "excluded");
+    }
+
+    /// <summary>A column as an error names it.</summary>
+    public static string Describe(this AnalysisOptions options, int column) =>
+        options.VariableNames is { } names && (uint)column < (uint)names.Count ? $"\"{names[column]}\"" : $"{column}";
+
+    private static void RequireColumns(IReadOnlyList<int> columns, int variables, string role)
+    {
+        for (int i = 0; i < columns.Count; i++)
+        {
+            if ((uint)columns[i] >= (uint)variables)
+            {
+                throw new InputException($"Column {columns[i]} is {role}, but the columns are 0 to {variables - 1}.");
+            }
+        }
+    }
+
+    private static void RequireDistinct(AnalysisOptions options, IReadOnlyList<int> columns, string role)
+    {
+        var seen = new HashSet<int>();
+        foreach (int column in columns)
+        {
+            if (!seen.Add(column))
+            {
+                throw new InputException($"Column {options.Describe(column)} is {role} twice.");
+            }
+        }
+    }
+}

@@ -1,0 +1,192 @@
+using System.Diagnostics;
+
+namespace VarSel.Selectors;
+
+/// <summary>
+/// The best subset by depth-first branch and bound. A branch is cut when it cannot beat the best subset so far even
+/// with all its candidates at once, or with principal components in the place of its remaining picks.
+/// </summary>
+internal sealed class BranchAndBound(Problem problem, SelectionOptions options, Candidates candidates)
+{
+    /// <summary>Eigenvalues cost about as much as this many subsets for each variable, so small branches inherit theirs.</summary>
+    private const double SubsetsPerVariable = 20;
+
+    /// <summary>With more variables than this, one set of eigenvalues would overrun a short time limit.</summary>
+    private const int MostVariablesForEigenvalues = 256;
+
+    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly double[] numerators = new double[problem.Variables];
+    private readonly int kept = options.Include.Count;
+    private int[] best = [];
+    private double bestVariance;
+    private bool isOutOfTime;
+
+    public long ScoresEvaluated { get; private set; }
+
+    private Residual Residual => problem.Residual;
+
+    /// <summary>
+    /// Replaces the residual's pivots by the best subset of their size or, with a variance target, by the best of the
+    /// smallest size that reaches it.
+    /// </summary>
+    /// <returns>True if the search finished in time.</returns>
+    public bool Run()
+    {
+        Residual.Reweigh();
+        candidates.Reset();
+        best = [.. Residual.Pivots];
+        bestVariance = Explained();
+        Improve(best.Length);
+        while (options.EffectiveVarianceTarget is { } target && Ties.Reaches(problem.Percent(bestVariance), target)
+            && best.Length > Math.Max(kept, 1) && !isOutOfTime)
+        {
+            (int[] larger, bestVariance) = (best, problem.TotalVariance * (target - Ties.Tolerance) / 100);
+            Improve(larger.Length - 1);
+            if (best == larger)
+            {
+                break;
+            }
+        }
+
+        DeflateInGreedyOrder();
+        return !isOutOfTime;
+    }
+
+    private static double Subsets(int count, int size)
+    {
+        double subsets = 1;
+        for (int i = 0; i < size; i++)
+        {
+            subsets *= (count - i) / (i + 1.0);
+        }
+
+        return subsets;
+    }
+
+    private double Explained() => Enumerable.Range(0, Residual.Rank).Sum(problem.Gain);
+
+    private bool CanWin(double variance) => variance > bestVariance + (1e-13 * problem.TotalVariance);
+
+    private void Improve(int size)
+    {
+        Residual.SetRank(kept);
+        if (size > kept)
+        {
+            Explore([.. Enumerable.Range(0, problem.Variables)], size - kept, Explained(), null);
+        }
+        else if (CanWin(Explained()))
+        {
+            (best, bestVariance) = ([.. Residual.Pivots], Explained());
+        }
+    }
+
+    /// <summary>Tries the ways to add <paramref name="wanted"/> of the columns to the pivots.</summary>
+    /// <param name="pool">The columns.</param>
+    /// <param name="wanted">At least 1.</param>
+    /// <param name="explained">The variance that the pivots explain.</param>
+    /// <param name="components">Entry n bounds what any n more columns can explain; null if unknown.</param>
+    private void Explore(ReadOnlySpan<int> pool, int wanted, double explained, double[]? components)
+    {
+        problem.ThrowIfCancelled();
+        isOutOfTime |= options.TimeLimit >= TimeSpan.Zero && Stopwatch.GetElapsedTime(start) >= options.TimeLimit;
+        if (isOutOfTime)
+        {
+            return;
+        }
+
+        if (wanted > 1 && problem.Variables <= MostVariablesForEigenvalues
+            && Subsets(pool.Length, wanted) > SubsetsPerVariable * problem.Variables)
+        {
+            components = PrincipalVariances.Cumulative(problem, wanted);
+        }
+
+        if (components is not null && !CanWin(explained + components[wanted]))
+        {
+            return;
+        }
+
+        (int[] columns, double[] gains) = Rank(pool);
+        int rank = Residual.Rank;
+        int branches = wanted == 1 ? columns.Length : Math.Min(columns.Length - wanted + 1, HopefulStarts(columns, explained));
+        for (int j = 0; j < branches && !isOutOfTime; j++)
+        {
+            // Eigenvalues only fall under deflation, and gains only fall along the list.
+            double rest = wanted == 1 ? 0 : components?[wanted - 1] ?? double.PositiveInfinity;
+            if (!CanWin(explained + gains[j] + rest))
+            {
+                break;
+            }
+
+            if (!problem.TryDeflate(columns[j]))
+            {
+                continue;
+            }
+
+            if (wanted == 1)
+            {
+                (best, bestVariance) = ([.. Residual.Pivots], explained + gains[j]);
+            }
+            else
+            {
+                Explore(columns.AsSpan(j + 1), wanted - 1, explained + gains[j], components);
+            }
+
+            Residual.SetRank(rank);
+        }
+    }
+
+    /// <summary>The eligible columns of a pool, from the largest gain down and by index among equals.</summary>
+    private (int[] Columns, double[] Gains) Rank(ReadOnlySpan<int> pool)
+    {
+        int[] columns = new int[pool.Length];
+        int count = 0;
+        foreach (int column in pool)
+        {
+            columns[count] = column;
+            count += candidates.IsEligible(column) ? 1 : 0;
+        }
+
+        Array.Resize(ref columns, count);
+        Array.Sort(columns);
+        Residual.SquaredColumnNorms(columns, problem.Weights, numerators);
+        ScoresEvaluated += count;
+
+        var keys = new (double Loss, int Column)[count];
+        for (int j = 0; j < count; j++)
+        {
+            keys[j] = (-numerators[columns[j]] / Residual.Diagonal[columns[j]], columns[j]);
+        }
+
+        Array.Sort(keys, columns);
+        return (columns, Array.ConvertAll(keys, key => -key.Loss));
+    }
+
+    /// <summary>How many tails of the list could win if all their columns were picked together.</summary>
+    private int HopefulStarts(int[] columns, double explained)
+    {
+        int rank = Residual.Rank, first = columns.Length;
+        int shortest = Math.Max(0, columns.Length - MostVariablesForEigenvalues);
+        while (first > shortest && !CanWin(explained))
+        {
+            explained += problem.TryDeflate(columns[--first]) ? problem.Gain(Residual.Rank - 1) : 0;
+        }
+
+        Residual.SetRank(rank);
+        return CanWin(explained) ? first + 1 : first;
+    }
+
+    /// <summary>Orders the best subset so that its variance curve rises as steeply as it can at each step.</summary>
+    private void DeflateInGreedyOrder()
+    {
+        Residual.SetRank(kept);
+        while (Residual.Rank < best.Length && Rank(best) is ([int next, ..], _) && problem.TryDeflate(next))
+        {
+        }
+
+        // Near the limit of independence, only the order in which the subset was found may admit all of it.
+        if (Residual.Rank < best.Length)
+        {
+            problem.DeflateAll(best);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+namespace VarSel.Selectors;
+
+/// <summary>
+/// Lanczos iteration, fully reorthogonalized, on the residual's weighted Gram matrix scaled to unit trace. Each step is
+/// one NIPALS round trip Rᵀ(R·p); combining all the steps so far, rather than keeping the last, is what makes it
+/// converge on flat spectra.
+/// </summary>
+internal sealed class Lanczos(Problem problem) : IDisposable
+{
+    /// <summary>A new direction this short is rounding error: the basis spans an invariant subspace.</summary>
+    private const double Breakdown = 1e-13;
+
+    private readonly NativeBuffer basisCells = new();
+    private readonly NativeBuffer eigenvectorCells = new();
+    private readonly NativeBuffer ritzCells = new();
+    private readonly Workspace<double> roots = new();
+    private readonly Workspace<double> alpha = new();
+    private readonly Workspace<double> beta = new();
+    private readonly Workspace<double> values = new();
+    private readonly Workspace<double> coupling = new();
+    private readonly Workspace<double> scratch = new();
+    private readonly Workspace<double> overlaps = new();
+    private readonly Workspace<int> order = new();
+    private Matrix basis;
+    private Matrix eigenvectors;
+    private ulong seed;
+
+    /// <summary>The variance left in the residual: the unit of the eigenvalues.</summary>
+    public double Trace { get; private set; }
+
+    /// <summary>The number of eigenvectors set aside, to which every later step is orthogonal.</summary>
+    public int Locked { get; private set; }
+
+    public int Steps => alpha.Length;
+
+    public bool IsInvariant => beta.Span[^1] == 0;
+
+    /// <summary>Takes up the present residual, with nothing locked.</summary>
+    public void Start()
+    {
+        Residual residual = problem.Residual;
+        int v = problem.Variables;
+        roots.Resize(v);
+        scratch.Resize(v);
+        Trace = 0;
+        for (int j = 0; j < v; j++)
+        {
+            // What is left of an explained column is rounding error, which could drown the smaller columns.
+            roots[j] = residual.Diagonal[j] > 1e-14 * residual.Totals[j] ? problem.Weights[j] : 0;
+            Trace += roots[j] * residual.Diagonal[j];
+        }
+
+        for (int j = 0; j < v; j++)
+        {
+            roots[j] = roots[j] > 0 && Trace > 0 ? Math.Sqrt(roots[j] / Trace) : 0;
+        }
+
+        basis = basisCells.Matrix(0, v);
+        Locked = 0;
+        seed = 0;
+    }
+
+    /// <summary>Begins a Krylov sequence at a guess of unit length, or none, plus a pseudo-random vector of some length.</summary>
+    public void Begin(ReadOnlySpan<double> guess, double noise)
+    {
+        alpha.Resize(0);
+        beta.Resize(0);
+        basis = basisCells.Extend(basis.SliceRows(0, Locked), Locked + 1);
+        Span<double> first = basis.Row(Locked);
+        for (int j = 0; j < first.Length; j++)
+        {
+            // Knuth's 64-bit congruential generator: the same vector on every machine.
+            seed = (seed * 6364136223846793005) + 1442695040888963407;
+            first[j] = ((long)seed / (double)long.MaxValue * noise / Math.Sqrt(first.Length / 3.0))
+                + (guess.IsEmpty ? 0 : guess[j]);
+        }
+
+        problem.Simd.Scale(first, 1 / Orthogonalize(first, basis.SliceRows(0, Locked)), first);
+    }
+
+    /// <summary>Takes steps until there are this many, or the subspace is invariant.</summary>
+    public void ExtendTo(int steps)
+    {
+        while (Steps < steps && (Steps == 0 || !IsInvariant))
+        {
+            problem.ThrowIfCancelled();
+            int count = basis.Rows;
+            basis = basisCells.Extend(basis, count + 1);
+            Span<double> current = basis.Row(count - 1), next = basis.Row(count);
+            Project(current, next);
+            problem.Simd.Multiply(next, roots.Span, next);
+            alpha.Add(problem.Simd.Dot(current, next));
+            problem.Simd.AddScaled(current, -alpha.Span[^1], next);
+            if (Steps > 1)
+            {
+                problem.Simd.AddScaled(basis.Row(count - 2), -beta.Span[^1], next);
+            }
+
+            double length = Orthogonalize(next, basis.SliceRows(0, count));
+            beta.Add(length > Breakdown && count < next.Length ? length : 0);
+            problem.Simd.Scale(next, IsInvariant ? 0 : 1 / length, next);
+        }
+    }
+
+    /// <summary>Rᵀp, where p is the combination of the weighted residual columns given by a vector of this iteration.</summary>
+    public void Project(ReadOnlySpan<double> vector, Span<double> projections)
+    {
+        problem.Simd.Multiply(vector, roots.Span, scratch.Span);
+        problem.Residual.Multiply(scratch.Span, projections, problem.Residual.Rank);
+    }
+
+    /// <summary>Computes the Ritz values and their errors, and on request what <see cref="Vector"/> needs.</summary>
+    public void Solve(bool withVectors)
+    {
+        eigenvectors = eigenvectorCells.Matrix(Steps, withVectors ? Steps : 1);
+        eigenvectors.Clear();
+        for (int column = 0; column < eigenvectors.Columns; column++)
+        {
+            eigenvectors[Steps - eigenvectors.Columns + column, column] = 1;
+        }
+
+        values.CopyFrom(alpha.Span);
+        coupling.CopyFrom(beta.Span);
+        Tridiagonal.Diagonalize(values.Span, coupling.Span, eigenvectors);
+        order.Resize(Steps);
+        for (int i = 0; i < Steps; i++)
+        {
+            order[i] = i;
+        }
+
+        values.Span.Sort(order.Span);
+    }
+
+    /// <summary>A Ritz value; 0 is the largest.</summary>
+    public double Value(int index) => values[Steps - 1 - index];
+
+    /// <summary>The norm of A·u − θ·u for a Ritz pair.</summary>
+    public double Error(int index) => Math.Abs(beta.Span[^1] * eigenvectors.Row(order[Steps - 1 - index])[^1]);
+
+    public void Vector(int index, Span<double> vector) => problem.Engine.Cpu.Vectors.MultiplyTransposed(
+        basis.SliceRows(Locked, Steps), eigenvectors.Row(order[Steps - 1 - index]), vector);
+
+    /// <summary>Sets aside the leading Ritz vectors. All of them span what the basis does, so it serves as it is.</summary>
+    public void Lock(int count)
+    {
+        if (count < Steps)
+        {
+            Solve(withVectors: true);
+            Matrix ritz = ritzCells.Matrix(count, problem.Variables);
+            for (int i = 0; i < count; i++)
+            {
+                Vector(i, ritz.Row(i));
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                ritz.Row(i).CopyTo(basis.Row(Locked + i));
+            }
+        }
+
+        Locked += count;
+    }
+
+    public void Dispose()
+    {
+        basisCells.Dispose();
+        eigenvectorCells.Dispose();
+        ritzCells.Dispose();
+    }
+
+    /// <summary>Gram-Schmidt, again if the first pass cancelled much. Returns the length that is left.</summary>
+    private double Orthogonalize(Span<double> vector, Matrix against)
+    {
+        VectorProducts products = problem.Engine.Cpu.Vectors;
+        double length = Math.Sqrt(problem.Simd.Dot(vector, vector)), before = double.PositiveInfinity;
+        for (int pass = 0; pass < 3 && length < 0.7 * before; pass++)
+        {
+            products.Multiply(against, vector, overlaps.Resize(against.Rows));
+            products.MultiplyTransposed(against, overlaps.Span, scratch.Span);
+            problem.Simd.AddScaled(scratch.Span, -1, vector);
+            (before, length) = (length, Math.Sqrt(problem.Simd.Dot(vector, vector)));
+        }
+
+        return length;
+    }
+}

@@ -1,0 +1,65 @@
+namespace VarSel.Selectors;
+
+/// <summary>The largest eigenvalues of the residual: the variances of its principal components.</summary>
+internal static class PrincipalVariances
+{
+    /// <summary>A Ritz value whose error is this small, relatively, is itself right to about the square of that.</summary>
+    private const double Tolerance = 1e-6;
+
+    /// <summary>Entry n, from 0 to <paramref name="count"/>, is the variance of the first n components together.</summary>
+    public static double[] Cumulative(Problem problem, int count)
+    {
+        Lanczos lanczos = problem.Lanczos;
+        lanczos.Start();
+        bool wantsAll = problem.MaxRank <= Math.Max(64, 6L * count);
+        var found = new List<double>();
+
+        // One Krylov sequence sees a repeated eigenvalue once, so go on until a fresh one finds nothing large enough.
+        for (double left = 1; left > 1e-13 && lanczos.Trace > 0 && lanczos.Locked < problem.Variables;)
+        {
+            double toBeat = found.Count >= count ? found[count - 1] * (1 + 1e-9) : double.NegativeInfinity;
+            int converged = Converge(lanczos, wantsAll ? problem.Variables : Math.Max(1, count - found.Count));
+            if (lanczos.Value(0) <= toBeat)
+            {
+                break;
+            }
+
+            for (int i = 0; i < converged; i++)
+            {
+                found.Add(lanczos.Value(i));
+                left -= lanczos.Value(i);
+            }
+
+            found.Sort((a, b) => b.CompareTo(a));
+            lanczos.Lock(converged);
+        }
+
+        double[] cumulative = new double[count + 1];
+        for (int n = 0; n < count; n++)
+        {
+            cumulative[n + 1] = cumulative[n] + (n < found.Count ? Math.Max(0, found[n]) * lanczos.Trace : 0);
+        }
+
+        return cumulative;
+    }
+
+    /// <summary>Runs one sequence until the leading Ritz values have converged, and says how many have.</summary>
+    private static int Converge(Lanczos lanczos, int wanted)
+    {
+        lanczos.Begin([], 1);
+        while (true)
+        {
+            lanczos.ExtendTo(Math.Max(wanted, lanczos.Steps + (lanczos.Steps / 8)) + 4);
+            lanczos.Solve(withVectors: false);
+            if (lanczos.IsInvariant)
+            {
+                return lanczos.Steps;
+            }
+
+            if (Enumerable.Range(0, wanted).All(i => lanczos.Error(i) <= Math.Max(Tolerance * lanczos.Value(i), 1e-14)))
+            {
+                return wanted;
+            }
+        }
+    }
+}

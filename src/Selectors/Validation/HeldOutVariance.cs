@@ -1,0 +1,88 @@
+namespace VarSel.Selectors;
+
+/// <summary>
+/// The variance of held-out rows Y that a training residual's pivots explain, from the held-out Gram matrix alone. With
+/// Y centred and scaled as the training rows were, the estimate is Z·F, where Z solves Z·F = Y on the pivots' columns,
+/// and |Y − Z·F|² = |Y|² − 2·⟨ZᵀY, F⟩ + ⟨ZᵀZ, F·Fᵀ⟩.
+/// </summary>
+internal sealed class HeldOutVariance
+{
+    private readonly Problem training;
+    private readonly Problem heldOut;
+
+    /// <summary>From held-out units to training units; 0 for a column that is constant in training.</summary>
+    private readonly double[] ratios;
+
+    /// <summary>The held-out means less the training means, in training units.</summary>
+    private readonly double[] gaps;
+    private readonly double total;
+
+    public HeldOutVariance(Problem training, Problem heldOut)
+    {
+        this.training = training;
+        this.heldOut = heldOut;
+        ratios = new double[training.Variables];
+        gaps = new double[training.Variables];
+        for (int j = 0; j < ratios.Length; j++)
+        {
+            // A column that only moves in the held-out rows is all error, though it has no standardized size.
+            bool varies = training.UnitScales[j] > 0;
+            double scale = varies ? training.Columns.Scale[j] : training.Options.Standardize ? 0 : training.CommonScale;
+            double ratio = scale / heldOut.Columns.Scale[j], gap = heldOut.Columns.MeanAbove(training.Columns, j) * scale;
+            double squares = (heldOut.Residual.Totals[j] * ratio * ratio) + (heldOut.Columns.Weight * gap * gap);
+            total += varies ? training.Weights[j] * squares : squares;
+            (ratios[j], gaps[j]) = varies ? (ratio, gap) : (0, 0);
+        }
+    }
+
+    /// <summary>The percentage after each of <paramref name="count"/> picks. It stays level past the last pivot.</summary>
+    public double[] Curve(int count)
+    {
+        SimdKernels simd = training.Simd;
+        Matrix factor = training.Residual.Factor;
+        ReadOnlySpan<int> pivots = training.Residual.Pivots;
+        double[][] cross = new double[pivots.Length][];
+        double[] weighted = new double[ratios.Length], overlaps = new double[pivots.Length], curve = new double[count];
+        double explained = 0;
+        for (int t = 0; t < pivots.Length; t++)
+        {
+            training.ThrowIfCancelled();
+            cross[t] = ScatterColumn(pivots[t]);
+            for (int s = 0; s < t; s++)
+            {
+                simd.AddScaled(cross[s], -factor[s, pivots[t]], cross[t]);
+            }
+
+            simd.Scale(cross[t], 1 / factor[t, pivots[t]], cross[t]);
+            simd.Multiply(factor.Row(t), training.Weights, weighted);
+            explained += 2 * simd.Dot(cross[t], weighted);
+
+            // Row t of ZᵀZ follows from row t of ZᵀY by the same substitution.
+            for (int s = 0; s <= t; s++)
+            {
+                overlaps[s] = cross[t][pivots[s]];
+                for (int u = 0; u < s; u++)
+                {
+                    overlaps[s] -= factor[u, pivots[s]] * overlaps[u];
+                }
+
+                overlaps[s] /= factor[s, pivots[s]];
+                explained -= (s < t ? 2 : 1) * overlaps[s] * simd.Dot(factor.Row(s), weighted);
+            }
+
+            curve.AsSpan(t).Fill(total > 0 ? Math.Min(100, 100 * explained / total) : 100);
+        }
+
+        return curve;
+    }
+
+    /// <summary>A column of YᵀY.</summary>
+    private double[] ScatterColumn(int column)
+    {
+        double[] values = new double[ratios.Length];
+        heldOut.Residual.GramColumn(column, values);
+        training.Simd.AddProducts(values, ratios, ratios[column], overwrite: true, values);
+        training.Simd.AddScaled(gaps, heldOut.Columns.Weight * gaps[column], values);
+        return values;
+    }
+}
