@@ -1,0 +1,135 @@
+using VarSel.Kernels;
+
+namespace VarSel.Gpu;
+
+/// <summary>One owner's workspace on a GPU. Rows go up in blocks and are centred there; G or X then stays.</summary>
+/// <param name="queue">The owner's queue, which this disposes.</param>
+/// <param name="blockCells">The most numbers that one transfer of rows carries.</param>
+internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20) : Device
+{
+    private readonly NativeBuffer hostCells = new();
+    private readonly DeviceBuffer residentCells = new(queue);
+    private readonly DeviceBuffer blockBuffer = new(queue);
+    private readonly DeviceBuffer streamedCells = new(queue);
+    private readonly DeviceBuffer centringCells = new(queue);
+    private GpuGramResidual? gramForm;
+    private GpuWideResidual? wideForm;
+
+    public override void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite)
+    {
+        // The whole product comes down before any of it is added, so a failure leaves the caller's matrix alone.
+        DeviceMatrix product = streamedCells.Matrix(rows.Columns, rows.Columns);
+        ComputeGram(rows, centring, product);
+        Matrix added = HostMatrix(product.Rows, product.Columns);
+        Partition blocks = Blocks(product.Rows, product.Columns);
+        for (int block = 0; block < blocks.Count; block++)
+        {
+            (int first, int count) = blocks[block];
+            queue.Download(product.SliceRows(first, count).Flatten(), Flatten(added.SliceRows(first, count)));
+        }
+
+        for (int i = 0; i < added.Rows; i++)
+        {
+            if (overwrite)
+            {
+                gram.Row(i)[i..].Clear();
+            }
+
+            queue.Cpu.Simd.AddScaled(added.Row(i)[i..], 1, gram.Row(i)[i..]);
+        }
+    }
+
+    public override Residual LoadTall(MatrixView rows, Centring centring)
+    {
+        DeviceMatrix gram = residentCells.Matrix(rows.Columns, rows.Columns);
+        ComputeGram(rows, centring, gram);
+        return LoadTriangle(gram);
+    }
+
+    public override Residual LoadGram(Matrix gram)
+    {
+        DeviceMatrix resident = residentCells.Matrix(gram.Rows, gram.Columns);
+        Upload(gram.View, default, resident);
+        return LoadTriangle(resident);
+    }
+
+    public override Residual LoadWide(MatrixView rows, Centring centring)
+    {
+        DeviceMatrix x = residentCells.Matrix(rows.Rows, rows.Columns);
+        Upload(rows, Upload(centring), x);
+        wideForm ??= new GpuWideResidual(queue);
+        wideForm.Load(x);
+        return wideForm;
+    }
+
+    public override void Dispose()
+    {
+        gramForm?.Dispose();
+        wideForm?.Dispose();
+        hostCells.Dispose();
+        queue.Dispose();
+    }
+
+    private static unsafe Span<double> Flatten(Matrix packed) => new(packed.Address(0), packed.Rows * packed.Columns);
+
+    /// <summary>Unpadded like the device's matrices, so that a block of rows is one transfer.</summary>
+    private unsafe Matrix HostMatrix(int rows, int columns) =>
+        new(hostCells.Reserve((long)rows * columns), rows, columns, columns);
+
+    private Partition Blocks(int rows, int columns) => Partition.Even(rows, Math.Max(1, blockCells / columns));
+
+    private GpuGramResidual LoadTriangle(DeviceMatrix gram)
+    {
+        queue.ForEachCell(gram, new Mirror(gram));
+        gramForm ??= new GpuGramResidual(queue);
+        gramForm.Load(gram);
+        return gramForm;
+    }
+
+    /// <summary>Writes the upper triangle of XᵀX, with one block of X on the device at a time.</summary>
+    private void ComputeGram(MatrixView rows, Centring centring, DeviceMatrix gram)
+    {
+        DeviceMatrix map = Upload(centring);
+        Partition blocks = Blocks(rows.Rows, rows.Columns);
+        for (int block = 0; block < blocks.Count; block++)
+        {
+            (int first, int count) = blocks[block];
+            DeviceMatrix x = blockBuffer.Matrix(count, rows.Columns);
+            Upload(rows.SliceRows(first, count), map, x);
+            TiledProduct.Run(queue, x, x, gram, block == 0 ? Update.Overwrite : Update.Add, upperOnly: true);
+        }
+    }
+
+    /// <summary>The origins, scales and shifts as three rows, or no rows for an empty centring.</summary>
+    private DeviceMatrix Upload(Centring centring)
+    {
+        if (centring.IsEmpty)
+        {
+            return default;
+        }
+
+        DeviceMatrix map = centringCells.Matrix(3, centring.Origin.Length);
+        queue.Upload(centring.Origin, map.Row(0));
+        queue.Upload(centring.Scale, map.Row(1));
+        queue.Upload(centring.Shift, map.Row(2));
+        return map;
+    }
+
+    /// <summary>The host turns any layout and precision into rows of doubles, while the device works on earlier ones.</summary>
+    private void Upload(MatrixView rows, DeviceMatrix centring, DeviceMatrix target)
+    {
+        Partition blocks = Blocks(rows.Rows, rows.Columns);
+        for (int block = 0; block < blocks.Count; block++)
+        {
+            (int first, int count) = blocks[block];
+            Matrix staged = HostMatrix(count, rows.Columns);
+            queue.Cpu.Centre(rows.SliceRows(first, count), default, staged);
+            queue.Upload(Flatten(staged), target.SliceRows(first, count).Flatten());
+        }
+
+        if (centring.Rows > 0)
+        {
+            queue.ForEachCell(target, new Centre(target, centring.Row(0), centring.Row(1), centring.Row(2)));
+        }
+    }
+}

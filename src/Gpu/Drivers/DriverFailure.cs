@@ -1,0 +1,25 @@
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+
+namespace VarSel.Gpu;
+
+/// <summary>Words a driver's failure for the user.</summary>
+internal static class DriverFailure
+{
+    /// <param name="device">What failed.</param>
+    /// <param name="action">What it could not do.</param>
+    /// <param name="failure">Anything that ILGPU threw: it has no one type for its compiler's and drivers' errors.</param>
+    public static BackendException Explain(string device, string action, Exception failure)
+    {
+        string cause = failure is CLException openCL ? openCL.Error.ToString() : failure.Message.TrimEnd('.');
+        string advice = IsOutOfMemory(failure)
+            ? "It is out of memory: use fewer variables, free the device, or choose the simd back end."
+            : "Check its driver, or choose the simd back end.";
+        return new($"{device} could not {action}: {cause}. {advice}", failure);
+    }
+
+    private static bool IsOutOfMemory(Exception failure) => failure
+        is OutOfMemoryException
+        or CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
+        or CLException { Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_INVALID_BUFFER_SIZE };
+}

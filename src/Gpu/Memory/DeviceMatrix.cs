@@ -1,0 +1,35 @@
+using ILGPU;
+
+namespace VarSel.Gpu;
+
+/// <summary>A strided window on a <see cref="DeviceBuffer"/>. The host slices it, and only kernels index it.</summary>
+internal readonly struct DeviceMatrix(
+    ArrayView<double> cells, long origin, int rows, int columns, long rowStride, long columnStride)
+{
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    /// <summary>True if a step along a row is the shorter one in memory, so that threads should spread that way.</summary>
+    public bool IsRowMajor => columnStride <= rowStride;
+
+    public DeviceMatrix Transposed => new(cells, origin, columns, rows, columnStride, rowStride);
+
+    public DeviceVector Diagonal => new(cells, origin, rows, rowStride + columnStride);
+
+    public ref double this[int row, int column] => ref cells[origin + (row * rowStride) + (column * columnStride)];
+
+    public DeviceVector Row(int row) => new(cells, origin + (row * rowStride), columns, columnStride);
+
+    public DeviceVector Column(int column) => Transposed.Row(column);
+
+    public DeviceMatrix SliceRows(int start, int count) =>
+        new(cells, origin + (start * rowStride), count, columns, rowStride, columnStride);
+
+    public DeviceMatrix SliceColumns(int start, int count) => Transposed.SliceRows(start, count).Transposed;
+
+    /// <summary>Whole rows of a buffer's matrix, one after another.</summary>
+    public DeviceVector Flatten() => columnStride == 1 && rowStride == columns
+        ? new(cells, origin, checked(rows * columns), 1)
+        : throw new InvalidOperationException("The rows are not contiguous.");
+}
