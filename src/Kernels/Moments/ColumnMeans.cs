@@ -36,6 +36,27 @@ internal sealed class ColumnMeans
     public double MeanAbove(ColumnMeans other, int column) =>
         origin[column] - other.origin[column] + (offset[column] - other.offset[column]);
 
+    /// <summary>The largest scale that suits both the added rows and their distance from these.</summary>
+    public double ScaleToHold(ColumnMeans added, int column) =>
+        Math.Min(added.scale[column], ScaleFor(Rows == 0 ? 0 : Math.Abs(added.MeanAbove(this, column))));
+
+    /// <summary>
+    /// Takes in the count and means of more rows, after fading its own weight by <paramref name="keep"/>. It takes their
+    /// origin too, which so follows a drifting process.
+    /// </summary>
+    public void Absorb(ColumnMeans added, double keep)
+    {
+        double old = keep * Weight;
+        for (int j = 0; j < Variables; j++)
+        {
+            offset[j] = added.offset[j] - (old / (old + added.Weight) * added.MeanAbove(this, j));
+            origin[j] = added.origin[j];
+        }
+
+        Weight = old + added.Weight;
+        Rows += added.Rows;
+    }
+
     /// <summary>Describes no rows.</summary>
     public void Reset(int variables)
     {

@@ -126,7 +126,7 @@ public sealed class Moments : IDisposable
             engine.AddGram(rows, centring, gram, Rows);
         }
 
-        Absorb(block, keep);
+        Columns.Absorb(block, keep);
     }
 
     /// <summary>Adds the rows behind other moments, each with the weight that it has there.</summary>
@@ -151,12 +151,7 @@ public sealed class Moments : IDisposable
         }
 
         TriangleUpdate.Run(engine.Cpu, gram, Rows == 0, added, ratios, spread, gap);
-        for (int j = 0; j < Variables; j++)
-        {
-            gap[j] = block.MeanAbove(Columns, j);
-        }
-
-        Absorb(block, keep: 1);
+        Columns.Absorb(block, keep: 1);
         GC.KeepAlive(other);
     }
 
@@ -212,7 +207,7 @@ public sealed class Moments : IDisposable
         for (int j = 0; j < Variables; j++)
         {
             gap[j] = Rows == 0 ? 0 : added.MeanAbove(Columns, j);
-            double needed = Math.Min(added.Scale[j], ColumnMeans.ScaleFor(Math.Abs(gap[j])));
+            double needed = Columns.ScaleToHold(added, j);
             ratios[j] = Math.Sqrt(keep);
             if (Rows == 0 || gram[j, j] == 0)
             {
@@ -235,19 +230,5 @@ public sealed class Moments : IDisposable
         }
 
         return keep * Columns.Weight * added.Weight / ((keep * Columns.Weight) + added.Weight);
-    }
-
-    /// <summary>Moves the means across the gap. They take the added origin, which follows a drifting process.</summary>
-    private void Absorb(ColumnMeans added, double keep)
-    {
-        double old = keep * Columns.Weight;
-        for (int j = 0; j < Variables; j++)
-        {
-            Columns.Origin[j] = added.Origin[j];
-            Columns.Offset[j] = added.Offset[j] - (old / (old + added.Weight) * gap[j]);
-        }
-
-        Columns.Weight = old + added.Weight;
-        Columns.Rows += added.Rows;
     }
 }

@@ -70,7 +70,7 @@ public sealed class Model
     /// <exception cref="InputException">The file is missing, damaged, not a model, or from a newer release.</exception>
     public static Model Load(string path)
     {
-        using FileStream stream = InputFile.Open(path);
+        using FileStream stream = SavedFile.Open(path);
         return new(ModelFormat.Read(stream, path));
     }
 

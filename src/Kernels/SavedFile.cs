@@ -1,7 +1,7 @@
 namespace VarSel.Kernels;
 
-/// <summary>Opens a file that the user named, with an error that they can act on.</summary>
-internal static class InputFile
+/// <summary>Opens a model or a summary that the user named, with an error that they can act on.</summary>
+internal static class SavedFile
 {
     public static FileStream Open(string path)
     {

@@ -1,0 +1,94 @@
+using VarSel.Kernels;
+
+namespace VarSel.Data;
+
+/// <summary>Moments with the names of their variables: what a <c>.vsum</c> file holds.</summary>
+public sealed class Summary : IDisposable
+{
+    /// <summary>The file that this came from, for errors.</summary>
+    private readonly string? source;
+
+    /// <summary>Names the variables of some moments, and becomes their owner.</summary>
+    /// <param name="names">One name for each variable.</param>
+    /// <param name="moments">The moments. Disposing the summary disposes them.</param>
+    /// <exception cref="InputException">The number of names is not that of the variables.</exception>
+    public Summary(IReadOnlyList<string> names, Moments moments)
+        : this(names, moments, null)
+    {
+    }
+
+    private Summary(IReadOnlyList<string> names, Moments moments, string? source)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        ArgumentNullException.ThrowIfNull(moments);
+        Names = names.Count == moments.Variables
+            ? [.. names]
+            : throw new InputException($"There are {names.Count} names for {moments.Variables} variables.");
+        Moments = moments;
+        this.source = source;
+    }
+
+    /// <summary>The names of the variables.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The moments, to select from or to add rows to.</summary>
+    public Moments Moments { get; }
+
+    /// <summary>Reads a summary that this or any earlier release saved.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">How the moments take further rows; null for the defaults.</param>
+    /// <returns>The summary, which the caller disposes.</returns>
+    /// <exception cref="InputException">The file is missing, cut short, altered, or from a newer release.</exception>
+    public static Summary Load(string path, MomentsOptions? options = null)
+    {
+        using FileStream stream = SavedFile.Open(path);
+        (string[] names, Moments moments) = new SummaryFormat(stream, path).Read(options);
+        return new(names, moments, path);
+    }
+
+    /// <summary>Adds the rows behind another summary of the same variables.</summary>
+    /// <param name="other">It is not changed.</param>
+    /// <exception cref="InputException">The variables differ in number, name or order. Nothing was merged.</exception>
+    public void Merge(Summary other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        RequireNames(other.Names, other.source ?? "The other summary");
+        Moments.Merge(other.Moments);
+    }
+
+    /// <summary>Writes the summary, about 4·v² bytes. The file is replaced whole or not at all.</summary>
+    /// <param name="path">The file, by custom with the extension <c>.vsum</c>.</param>
+    /// <exception cref="InputException">The file cannot be created there.</exception>
+    public void Save(string path)
+    {
+        using var file = new AtomicFile(path);
+        Write(file.Stream);
+        file.Commit();
+    }
+
+    /// <summary>Frees the moments.</summary>
+    public void Dispose() => Moments.Dispose();
+
+    internal void Write(Stream stream) => new SummaryFormat(stream, "").Write(Names, Moments);
+
+    /// <summary>Refuses rows or moments from elsewhere whose variables are not these.</summary>
+    internal void RequireNames(IReadOnlyList<string> names, string origin)
+    {
+        string own = source ?? "the first input";
+        if (names.Count != Names.Count)
+        {
+            throw new InputException(
+                $"{origin} has {names.Count} variables, but {own} has {Names.Count}. Only the same variables can be merged.");
+        }
+
+        for (int j = 0; j < names.Count; j++)
+        {
+            if (names[j] != Names[j])
+            {
+                throw new InputException(
+                    $"{origin}: variable {j + 1} is {Wording.Quote(names[j])}, but in {own} it is {Wording.Quote(Names[j])}. " +
+                    "Only the same variables, in the same order, can be merged.");
+            }
+        }
+    }
+}
