@@ -67,6 +67,8 @@ public readonly ref struct MatrixView
     /// <summary>The number of variables.</summary>
     public int Columns { get; }
 
+    internal ref readonly byte First => ref first;
+
     internal bool IsSingle { get; }
 
     internal long RowStride { get; }

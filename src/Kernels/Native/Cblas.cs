@@ -6,6 +6,7 @@ namespace VarSel.Kernels;
 internal sealed unsafe class Cblas : IGramLibrary
 {
     private const int RowMajor = 101;
+    private const int AsItIs = 111;
     private const int Transposed = 112;
     private const int Upper = 121;
 
@@ -70,16 +71,22 @@ internal sealed unsafe class Cblas : IGramLibrary
 
     public IGramProduct CreateProduct(Cpu cpu) => new CblasGramProduct(this, cpu);
 
-    /// <summary>Adds XᵀX to the upper triangle of the Gram matrix, or overwrites it: <c>dsyrk</c>.</summary>
-    public void AddGram(Matrix x, Matrix gram, bool overwrite, int threads)
+    /// <summary>Adds XᵀX to the upper triangle of the Gram matrix, or overwrites it: <c>dsyrk</c> on doubles.</summary>
+    public void AddGram(MatrixView x, Matrix gram, bool overwrite, int threads)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(x.IsSingle, false, nameof(x));
         ArgumentOutOfRangeException.ThrowIfNotEqual(gram.Rows, x.Columns);
         ArgumentOutOfRangeException.ThrowIfNotEqual(gram.Columns, x.Columns);
         lock (ThreadCountLock)
         {
             int before = exchangeThreads(threads);
-            syrk(RowMajor, Upper, Transposed, x.Columns, x.Rows, 1, x.Address(0), checked((int)x.Stride),
-                overwrite ? 0 : 1, gram.Address(0), checked((int)gram.Stride));
+            fixed (byte* cells = &x.First)
+            {
+                (int transpose, long stride) = x.ColumnStride == 1 ? (Transposed, x.RowStride) : (AsItIs, x.ColumnStride);
+                syrk(RowMajor, Upper, transpose, x.Columns, x.Rows, 1, (double*)cells, checked((int)stride),
+                    overwrite ? 0 : 1, gram.Address(0), checked((int)gram.Stride));
+            }
+
             exchangeThreads(before);
         }
     }

@@ -16,7 +16,7 @@ internal sealed class CblasGramProduct(Cblas blas, Cpu cpu) : IGramProduct
             (int first, int count) = blocks[block];
             Matrix x = centred.Matrix(count, rows.Columns);
             cpu.Centre(rows.SliceRows(first, count), centring, x);
-            blas.AddGram(x, gram, overwrite && block == 0, cpu.Team.Size);
+            blas.AddGram(x.View, gram, overwrite && block == 0, cpu.Team.Size);
         }
     }
 

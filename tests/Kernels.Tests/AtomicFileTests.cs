@@ -1,0 +1,34 @@
+namespace VarSel.Tests;
+
+public sealed class AtomicFileTests
+{
+    [Theory]
+    [InlineData(true, "new")]
+    [InlineData(false, "old")]
+    public void The_target_changes_only_on_commit_and_nothing_else_is_left(bool commits, string text)
+    {
+        using var folder = new TemporaryFolder();
+        File.WriteAllText(folder["out"], "old");
+
+        using (var file = new AtomicFile(folder["out"]))
+        {
+            file.Stream.Write("new"u8);
+            Assert.Equal("old", File.ReadAllText(folder["out"]));
+            if (commits)
+            {
+                file.Commit();
+            }
+        }
+
+        Assert.Equal(text, File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
+    }
+
+    [Fact]
+    public void A_folder_or_a_missing_folder_is_refused()
+    {
+        using var folder = new TemporaryFolder();
+
+        Assert.Contains("is a folder", Assert.Throws<InputException>(() => new AtomicFile(folder.Path)).Message);
+        Assert.Contains("does not exist", Assert.Throws<InputException>(() => new AtomicFile(folder["no/out"])).Message);
+    }
+}
