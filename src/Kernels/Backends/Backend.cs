@@ -45,6 +45,14 @@ public abstract class Backend
         return this;
     }
 
+    /// <summary>The back end for the next block of a stream, whose product has to come back to the host.</summary>
+    /// <param name="rows">The rows of the stream so far, with this block.</param>
+    /// <param name="blockRows">The rows of this block.</param>
+    /// <param name="variables">The columns.</param>
+    /// <param name="note">What the user should know about the choice, if anything.</param>
+    internal virtual Backend ChooseForBlock(long rows, int blockRows, int variables, out string? note) =>
+        Choose(rows, variables, out note);
+
     /// <summary>Makes the workspace of one owner, or throws <see cref="BackendException"/>.</summary>
     internal abstract Device Open(Cpu cpu);
 }

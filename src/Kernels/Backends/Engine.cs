@@ -31,19 +31,7 @@ internal sealed class Engine : IDisposable
     public string? Note { get; private set; }
 
     /// <summary>The device for a job of this size, as <see cref="Backend.Choose"/> measures it.</summary>
-    public Device DeviceFor(long rows, int variables)
-    {
-        Backend backend = requested.Choose(rows, variables, out string? note);
-        Note = note ?? Note;
-        if (backend != chosen || device is null)
-        {
-            Close();
-            chosen = backend;
-            device = backend.Open(Cpu);
-        }
-
-        return device;
-    }
+    public Device DeviceFor(long rows, int variables) => Open(requested.Choose(rows, variables, out string? note), note);
 
     /// <summary>Moves to the fallback for good, if there is one. The caller then starts its job again.</summary>
     public bool TryFallBack(BackendException failure)
@@ -65,7 +53,9 @@ internal sealed class Engine : IDisposable
         {
             try
             {
-                DeviceFor(earlierRows + rows.Rows, rows.Columns).AddGram(rows, centring, gram, earlierRows == 0);
+                Backend backend = requested.ChooseForBlock(
+                    earlierRows + rows.Rows, rows.Rows, rows.Columns, out string? note);
+                Open(backend, note).AddGram(rows, centring, gram, earlierRows == 0);
                 return;
             }
             catch (BackendException failure) when (TryFallBack(failure))
@@ -79,6 +69,19 @@ internal sealed class Engine : IDisposable
     {
         Close();
         Cpu.Dispose();
+    }
+
+    private Device Open(Backend backend, string? note)
+    {
+        Note = note ?? Note;
+        if (backend != chosen || device is null)
+        {
+            Close();
+            chosen = backend;
+            device = backend.Open(Cpu);
+        }
+
+        return device;
     }
 
     private void Close()
