@@ -23,5 +23,6 @@ public static class GpuBackends
     /// A GPU when the job is large enough to repay the start-up and the transfer, and otherwise
     /// <see cref="Backend.Simd"/>, which also finishes a job whose GPU fails. A small job looks for no GPU.
     /// </summary>
-    public static Backend Auto { get; } = new AutoBackend([CudaBackend, OpenCLBackend], Environment.ProcessorCount);
+    public static Backend Auto { get; } =
+        new AutoBackend([CudaBackend, OpenCLBackend], Environment.ProcessorCount * AutoBackend.FlopsPerProcessor);
 }

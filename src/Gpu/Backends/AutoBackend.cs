@@ -7,17 +7,17 @@ namespace VarSel.Gpu;
 /// calculated from typical hardware, not measured, and lean towards the CPU.
 /// </summary>
 /// <param name="candidates">The GPU back ends, the preferred one first.</param>
-/// <param name="processors">The processors that the CPU would use.</param>
-internal sealed class AutoBackend(GpuBackend[] candidates, int processors) : Backend("auto")
+/// <param name="cpuFlops">The speed of the CPU's product.</param>
+internal sealed class AutoBackend(GpuBackend[] candidates, double cpuFlops) : Backend("auto")
 {
+    /// <summary>Two 256-bit FMA units at 2.5 GHz, three quarters busy.</summary>
+    public const double FlopsPerProcessor = 30e9;
+
     /// <summary>Loading ILGPU, creating a context and compiling the kernels.</summary>
     private const double StartSeconds = 3;
 
-    /// <summary>From pageable memory over PCIe 3.</summary>
-    private const double BytesPerSecond = 5e9;
-
-    /// <summary>Two 256-bit FMA units at 2.5 GHz, three quarters busy.</summary>
-    private const double FlopsPerProcessor = 30e9;
+    /// <summary>One pass through host memory and one over PCIe 3: together, about 4 GB/s.</summary>
+    private const double SecondsPerCell = 2e-9;
 
     /// <summary>The share of a GPU's peak that the tiled product is taken to reach.</summary>
     private const double GpuEfficiency = 0.5;
@@ -26,16 +26,28 @@ internal sealed class AutoBackend(GpuBackend[] candidates, int processors) : Bac
 
     private GpuBackend? Gpu => Array.Find(candidates, candidate => candidate.Discovery.GpuFlops > 0);
 
-    public override BackendStatus Probe() => new(
-        true,
-        Gpu is { } gpu ? $"{gpu.Name} for large jobs, {Simd.Name} for the rest" : $"{Simd.Name}, as there is no usable GPU");
+    public override BackendStatus Probe() =>
+        new(true, Gpu is { } gpu ? $"{gpu} for large jobs, {Simd} for the rest" : $"{Simd}, as there is no usable GPU");
 
+    // One triangle of XᵀX, or of XXᵀ when the data is wide.
     internal override Backend Choose(long rows, int variables, out string? note)
     {
-        // One triangle of XᵀX, or of XXᵀ when the data is wide.
-        double cells = (double)rows * variables, flops = cells * Math.Min(rows, variables);
-        double cpuSeconds = flops / (processors * FlopsPerProcessor);
-        double overheadSeconds = StartSeconds + (cells * sizeof(double) / BytesPerSecond);
+        double cells = (double)rows * variables;
+        return Faster(cells * Math.Min(rows, variables), cells, out note);
+    }
+
+    // The length of a stream is unknown, so it moves to the GPU once its rows so far would have repaid the move.
+    internal override Backend ChooseForBlock(long rows, int blockRows, int variables, out string? note)
+    {
+        double cells = (double)rows * variables, gramCells = (double)variables * variables;
+        return Faster(rows * gramCells, cells + (gramCells * rows / blockRows), out note);
+    }
+
+    internal override Device Open(Cpu cpu) => Simd.Open(cpu);
+
+    private Backend Faster(double flops, double movedCells, out string? note)
+    {
+        double cpuSeconds = flops / cpuFlops, overheadSeconds = StartSeconds + (movedCells * SecondsPerCell);
         note = null;
         if (cpuSeconds <= overheadSeconds)
         {
@@ -50,12 +62,10 @@ internal sealed class AutoBackend(GpuBackend[] candidates, int processors) : Bac
 
         if (cpuSeconds <= overheadSeconds + (flops / (GpuEfficiency * gpu.Discovery.GpuFlops)))
         {
-            note = $"The GPU is unlikely to beat the CPU on this job. Choose the {gpu.Name} back end to use it anyway.";
+            note = $"The GPU is unlikely to beat the CPU on this job. Choose the {gpu} back end to use it anyway.";
             return Simd;
         }
 
         return gpu;
     }
-
-    internal override Device Open(Cpu cpu) => Simd.Open(cpu);
 }

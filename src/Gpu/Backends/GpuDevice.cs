@@ -5,11 +5,12 @@ namespace VarSel.Gpu;
 /// <summary>One owner's workspace on a GPU. Rows go up in blocks and are centred there; G or X then stays.</summary>
 /// <param name="queue">The owner's queue, which this disposes.</param>
 /// <param name="blockCells">The most numbers that one transfer of rows carries.</param>
-internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20) : Device
+/// <param name="blockVariables">The variables that the wide form stages at a time.</param>
+internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int blockVariables = 2048) : Device
 {
     private readonly NativeBuffer hostCells = new();
     private readonly DeviceBuffer residentCells = new(queue);
-    private readonly DeviceBuffer blockBuffer = new(queue);
+    private readonly DeviceBuffer rowCells = new(queue);
     private readonly DeviceBuffer streamedCells = new(queue);
     private readonly DeviceBuffer centringCells = new(queue);
     private GpuGramResidual? gramForm;
@@ -57,7 +58,7 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20) : D
     {
         DeviceMatrix x = residentCells.Matrix(rows.Rows, rows.Columns);
         Upload(rows, Upload(centring), x);
-        wideForm ??= new GpuWideResidual(queue);
+        wideForm ??= new GpuWideResidual(queue, blockVariables);
         wideForm.Load(x);
         return wideForm;
     }
@@ -94,7 +95,7 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20) : D
         for (int block = 0; block < blocks.Count; block++)
         {
             (int first, int count) = blocks[block];
-            DeviceMatrix x = blockBuffer.Matrix(count, rows.Columns);
+            DeviceMatrix x = rowCells.Matrix(count, rows.Columns);
             Upload(rows.SliceRows(first, count), map, x);
             TiledProduct.Run(queue, x, x, gram, block == 0 ? Update.Overwrite : Update.Add, upperOnly: true);
         }

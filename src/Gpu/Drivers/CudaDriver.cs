@@ -1,4 +1,5 @@
 using ILGPU;
+using ILGPU.Backends.PTX;
 using ILGPU.Runtime.Cuda;
 
 namespace VarSel.Gpu;
@@ -20,8 +21,7 @@ internal static class CudaDriver
             return true;
         });
 
-        if (devices.Where(device => device.Architecture.HasValue && device.InstructionSet.HasValue).MaxBy(PeakFlops)
-            is not { } best)
+        if (devices.Where(IsSupported).MaxBy(PeakFlops) is not { } best)
         {
             return new(devices.Count == 0 ? Remedy : $"ILGPU does not support {devices[0].Name} with this driver.");
         }
@@ -31,6 +31,10 @@ internal static class CudaDriver
             () => new IlgpuDriver(best.CreateAccelerator(builder.ToContext())),
             PeakFlops(best));
     }
+
+    private static bool IsSupported(CudaDevice device) =>
+        device is { Architecture: not null, InstructionSet: { } instructions }
+        && PTXCodeGenerator.SupportedInstructionSets.Contains(instructions);
 
     /// <summary>
     /// A multiprocessor of the data-centre chips (compute capability 6.0, 7.0, 8.0, 9.0 and 10.0) has at least 32

@@ -92,16 +92,17 @@ internal sealed class DeviceQueue(IDriver driver, Cpu cpu) : IDisposable
         }
     }
 
-    /// <inheritdoc cref="IDriver.Launch"/>
+    /// <summary>Runs groups of <see cref="GroupSide"/>² threads.</summary>
     public void Launch<TKernel>(long groups, TKernel kernel)
         where TKernel : struct, IKernel
     {
         cpu.Team.Cancellation.ThrowIfCancellationRequested();
+        int side = GroupSide<TKernel>();
         try
         {
             if (groups > 0)
             {
-                driver.Launch(checked((int)groups), kernel);
+                driver.Launch(checked((int)groups), side * side, kernel);
             }
         }
         catch (Exception failure)

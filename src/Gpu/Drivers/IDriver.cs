@@ -26,7 +26,7 @@ internal interface IDriver
     int GroupSide<TKernel>()
         where TKernel : struct, IKernel;
 
-    /// <summary>Runs groups of <see cref="GroupSide"/>² threads, both numbered along X.</summary>
-    void Launch<TKernel>(int groups, TKernel kernel)
+    /// <summary>Runs groups of threads, both numbered along X.</summary>
+    void Launch<TKernel>(int groups, int threads, TKernel kernel)
         where TKernel : struct, IKernel;
 }

@@ -73,14 +73,13 @@ internal class IlgpuDriver(Accelerator accelerator) : IDriver
         }
     }
 
-    public void Launch<TKernel>(int groups, TKernel kernel)
+    public void Launch<TKernel>(int groups, int threads, TKernel kernel)
         where TKernel : struct, IKernel
     {
         lock (turn)
         {
-            (Delegate launcher, int side) = Compiled<TKernel>();
-            var launch = (Action<AcceleratorStream, KernelConfig, TKernel>)launcher;
-            launch(accelerator.DefaultStream, new KernelConfig(groups, side * side), kernel);
+            var launch = (Action<AcceleratorStream, KernelConfig, TKernel>)Compiled<TKernel>().Launcher;
+            launch(accelerator.DefaultStream, new KernelConfig(groups, threads), kernel);
         }
     }
 

@@ -3,6 +3,7 @@ using ILGPU;
 namespace VarSel.Gpu;
 
 /// <summary>A strided window on a <see cref="DeviceBuffer"/>. The host slices it, and only kernels index it.</summary>
+/// <remarks>The origin is kept apart from the view, whose own offset ILGPU passes to OpenCL in 32 bits.</remarks>
 internal readonly struct DeviceMatrix(
     ArrayView<double> cells, long origin, int rows, int columns, long rowStride, long columnStride)
 {

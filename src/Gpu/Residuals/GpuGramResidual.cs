@@ -3,11 +3,15 @@ namespace VarSel.Gpu;
 /// <summary>The Gram form on a GPU: both triangles of G, which are only ever read.</summary>
 internal sealed class GpuGramResidual(DeviceQueue queue) : GpuResidual(queue)
 {
+    /// <summary>A trip to the device and back, some 50 µs, takes about as long as reading this many cells there.</summary>
+    private const long RoundTripCells = 4 << 20;
+
     private DeviceMatrix gram;
     private DeviceMatrix inverseFactor;
 
     // A column reads its row of G and the whole of F, and a product reads the whole of G.
-    public override int ColumnsPerProduct => Variables / (1 + Rank);
+    public override int ColumnsPerProduct =>
+        2 + (int)((long)Variables * Variables / (RoundTripCells + (Variables * (1L + Rank))));
 
     protected override bool IsWide => false;
 

@@ -10,7 +10,7 @@ namespace VarSel.Gpu;
 /// </summary>
 /// <param name="queue">The owner's queue.</param>
 /// <param name="blockSize">The variables staged at a time.</param>
-internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize = 4096) : GpuResidual(queue)
+internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize) : GpuResidual(queue)
 {
     private readonly Workspace<double> roots = new();
     private readonly Workspace<double> inverseScales = new();
@@ -155,7 +155,7 @@ internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize = 4096) :
     private void ResidualVariable(int column, DeviceVector r)
     {
         DeviceMatrix q = basis.SliceRows(0, Rank);
-        DeviceVector projection = small.Vector(Math.Max(x.Rows, Rank)).Slice(0, Rank);
+        DeviceVector projection = small.Vector(x.Rows).Slice(0, Rank);
         Queue.ForEachCell(r, new Deflated.CopyColumn(Remainder(Rank), column, 1, r));
         Sums.Multiply(q.Transposed, r, projection, Update.Overwrite);
         Sums.Multiply(q, projection, r, Update.Subtract);

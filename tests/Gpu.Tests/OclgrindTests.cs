@@ -1,0 +1,85 @@
+using System.Diagnostics;
+
+namespace VarSel.Tests;
+
+/// <summary>
+/// Oclgrind simulates an OpenCL device and logs races, divergent barriers and accesses out of bounds. It has to start
+/// the process, so each test here runs another test of this class in a child.
+/// </summary>
+public class OclgrindTests(ITestOutputHelper output)
+{
+    [Fact]
+    public async Task Oclgrind_finds_nothing_wrong_in_any_kernel() =>
+        Assert.Equal("", await LogOf(nameof(Small_selections_reach_every_kernel_and_agree_with_the_CPU)));
+
+    [Fact]
+    public async Task Oclgrind_does_find_a_planted_race() => Assert.Contains(
+        "data race", await LogOf(nameof(Threads_that_write_one_cell_leave_one_of_their_values)), StringComparison.Ordinal);
+
+    [Fact]
+    public void Small_selections_reach_every_kernel_and_agree_with_the_CPU()
+    {
+        var driver = new WatchedDriver(Connect());
+
+        // 70 columns are two tiles of the product and three blocks of the factorization.
+        double[,] x = Plain.Noise(18, 70, seed: 1);
+        SelectionOptions[] jobs =
+        [
+            new() { Method = SelectionMethod.Fsca, Refine = true, UsesWideForm = false },
+            new() { Method = SelectionMethod.Itfs, UsesWideForm = false },
+            new() { Method = SelectionMethod.Ufs, Refine = true, UsesWideForm = true },
+        ];
+        Assert.All(jobs.Select(job => job with { Count = 2 }), job => Assert.Equal(
+            Selector.Select(x, job).Indices, Selector.Select(x, job with { Backend = Drivers.AsGpu(driver) }).Indices));
+
+        Assert.Empty(EveryKernel.Types.Except(driver.Launched));
+    }
+
+    [Fact]
+    public void Threads_that_write_one_cell_leave_one_of_their_values()
+    {
+        using var bench = new Workbench(Connect());
+        DeviceVector cells = bench.Upload(new double[8]);
+
+        bench.Queue.ForEachCell(cells, new Race(cells));
+
+        Assert.InRange(bench.Download(cells)[0], 1, 8);
+    }
+
+    private static async Task<string> LogOf(string test)
+    {
+        string? oclgrind = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "oclgrind"))
+            .FirstOrDefault(File.Exists);
+        Prerequisites.RequireSystem(oclgrind is not null, "oclgrind");
+        using var folder = new TemporaryFolder();
+        string[] arguments =
+        [
+            "--data-races", "--uniform-writes", "--check-api", "--log", folder["log"],
+            "dotnet", typeof(OclgrindTests).Assembly.Location,
+            "-method", $"{typeof(OclgrindTests).FullName}.{test}", "-showLiveOutput",
+        ];
+
+        using Process child = Process.Start(new ProcessStartInfo(oclgrind!, arguments) { RedirectStandardOutput = true })!;
+        string report = await child.StandardOutput.ReadToEndAsync();
+        await child.WaitForExitAsync();
+
+        Assert.True(child.ExitCode == 0, report);
+        Assert.Contains("Oclgrind Simulator", report, StringComparison.Ordinal);
+        return await File.ReadAllTextAsync(folder["log"]);
+    }
+
+    /// <summary>Names the device, so that a parent can see that its child ran on the simulator.</summary>
+    private IDriver Connect()
+    {
+        IDriver driver = Drivers.OpenCL;
+        output.WriteLine(driver.Name);
+        return driver;
+    }
+
+    internal readonly struct Race(DeviceVector cells) : ICellKernel
+    {
+        public void Run(int row, int column) => cells[0] = column + 1;
+    }
+}
