@@ -32,17 +32,17 @@ public class DeviceUseTests
     [Fact]
     public void Tall_data_need_not_fit_on_the_device()
     {
-        const int Rows = 1_200_000, Variables = 8;
+        const int Rows = 300_000, Variables = 32;
         var random = new Random(2);
-        double[] cells = Plain.Vector(Rows * Variables, i => (1 + (i % Variables)) * random.NextDouble());
+        double[] cells = Plain.Vector(Rows * Variables, i => Math.Max(1, 10 - (2 * (i % Variables))) * random.NextDouble());
         var driver = new WatchedDriver(Drivers.OpenCL) { CapacityBytes = cells.Length * sizeof(double) / 2 };
 
         Selection selection = Selector.Select(
             new MatrixView(cells, Rows, Variables), new() { Count = 3, Backend = Drivers.AsGpu(driver) });
 
-        // Independent columns with variances 1 : 4 : … : 64.
-        Assert.Equal([7, 6, 5], selection.Indices);
-        Assert.Equal(100.0 * (64 + 49 + 36) / 204, selection.VarianceExplained[2], 0.1);
+        // Independent columns with variances 100 : 64 : 36 : 16 : 4, and then 27 of 1.
+        Assert.Equal([0, 1, 2], selection.Indices);
+        Assert.Equal(100.0 * (100 + 64 + 36) / 247, selection.VarianceExplained[2], 0.1);
     }
 
     [Theory]
@@ -120,7 +120,7 @@ public class DeviceUseTests
     }
 
     [Fact]
-    public void A_cancellation_stops_a_long_product_at_the_next_launch()
+    public void A_cancellation_stops_a_selection_at_the_next_launch()
     {
         using var cancellation = new CancellationTokenSource();
         int launches = 0;
@@ -134,7 +134,7 @@ public class DeviceUseTests
         };
 
         Assert.Throws<OperationCanceledException>(() => Selector.Select(
-            Plain.Noise(5000, 10, seed: 6), new() { Backend = Drivers.AsGpu(driver) }, null, cancellation.Token));
+            Plain.Noise(500, 10, seed: 6), new() { Backend = Drivers.AsGpu(driver) }, null, cancellation.Token));
 
         Assert.Equal(3, launches);
         Assert.Equal(0, driver.HeldBytes);

@@ -21,8 +21,8 @@ public class OclgrindTests(ITestOutputHelper output)
     {
         var driver = new WatchedDriver(Connect());
 
-        // 70 columns are two tiles of the product and three blocks of the factorization.
-        double[,] x = Plain.Noise(18, 70, seed: 1);
+        // 66 columns are two tiles of the product and three blocks of the factorization.
+        double[,] x = Plain.Noise(18, 66, seed: 1);
         SelectionOptions[] jobs =
         [
             new() { Method = SelectionMethod.Fsca, Refine = true, UsesWideForm = false },
@@ -31,6 +31,10 @@ public class OclgrindTests(ITestOutputHelper output)
         ];
         Assert.All(jobs.Select(job => job with { Count = 2 }), job => Assert.Equal(
             Selector.Select(x, job).Indices, Selector.Select(x, job with { Backend = Drivers.AsGpu(driver) }).Indices));
+
+        // 260 rows are two slabs.
+        double[,] tall = Plain.Noise(260, 3, seed: 2);
+        Assert.Equal(Selector.Select(tall).Indices, Selector.Select(tall, new() { Backend = Drivers.AsGpu(driver) }).Indices);
 
         Assert.Empty(EveryKernel.Types.Except(driver.Launched));
     }

@@ -8,6 +8,7 @@ namespace VarSel.Gpu;
 /// <param name="blockVariables">The variables that the wide form stages at a time.</param>
 internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int blockVariables = 2048) : Device
 {
+    private readonly MatrixProducts products = new(queue);
     private readonly NativeBuffer hostCells = new();
     private readonly DeviceBuffer residentCells = new(queue);
     private readonly DeviceBuffer rowCells = new(queue);
@@ -97,7 +98,7 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int
             (int first, int count) = blocks[block];
             DeviceMatrix x = rowCells.Matrix(count, rows.Columns);
             Upload(rows.SliceRows(first, count), map, x);
-            TiledProduct.Run(queue, x, x, gram, block == 0 ? Update.Overwrite : Update.Add, upperOnly: true);
+            products.Multiply(x, x, gram, block == 0 ? Update.Overwrite : Update.Add, upperOnly: true);
         }
     }
 

@@ -11,6 +11,7 @@ internal sealed class InverseFactor(DeviceQueue queue)
 {
     private const int BlockSize = 32;
 
+    private readonly MatrixProducts products = new(queue);
     private readonly DeviceBuffer cells = new(queue);
 
     /// <summary>W for C = S·G·S + ridge·I, with S = diag(scales), from the upper triangle of G.</summary>
@@ -34,7 +35,7 @@ internal sealed class InverseFactor(DeviceQueue queue)
             queue.Launch(1, new FactorCorner(corner));
             RequirePositive(corner, ridge);
             queue.ForEachCell(panel.Row(0), new SolvePanel(corner, panel));
-            TiledProduct.Run(queue, panel.SliceColumns(0, below.Rows), panel, below, Update.Subtract, upperOnly: true);
+            products.Multiply(panel.SliceColumns(0, below.Rows), panel, below, Update.Subtract, upperOnly: true);
         }
 
         return pair.SliceColumns(order, order);

@@ -1,5 +1,4 @@
 using ILGPU;
-using VarSel.Kernels;
 
 namespace VarSel.Gpu;
 
@@ -7,12 +6,15 @@ namespace VarSel.Gpu;
 /// The product C = AᵀB. A group of side² threads owns a square tile of C, and walks down A and B a slice at a time
 /// through shared memory. Each thread keeps 4×4 sums in registers, so eight shared loads feed sixteen multiply-adds.
 /// </summary>
-/// <remarks>Each cell is summed by one thread from the first row down, whatever the size of a group.</remarks>
+/// <remarks>
+/// A group sums one slab of rows, each cell in one thread from the top down. If A and B have several slabs, their
+/// products lie one below another in C.
+/// </remarks>
 internal readonly struct TiledProduct(
     DeviceMatrix a, DeviceMatrix b, DeviceMatrix c, Update update, Flag upperOnly, int side) : IKernel
 {
-    /// <summary>The rows in one launch. Short sums round less, and short launches do not trip a display's watchdog.</summary>
-    private const int SlabDepth = 256;
+    /// <summary>Short sums round less, and short launches do not trip a display's watchdog.</summary>
+    public const int SlabDepth = 256;
 
     /// <summary>The rows in shared memory at a time.</summary>
     private const int SliceDepth = 16;
@@ -22,37 +24,22 @@ internal readonly struct TiledProduct(
 
     public static bool HasBarriers => true;
 
-    /// <summary>Updates C by AᵀB. With <paramref name="upperOnly"/>, its cells below the diagonal are left alone.</summary>
-    public static void Run(
-        DeviceQueue queue, DeviceMatrix a, DeviceMatrix b, DeviceMatrix c, Update update, bool upperOnly = false)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, a.Rows);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(c.Rows, a.Columns);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(c.Columns, b.Columns);
-
-        int side = queue.GroupSide<TiledProduct>();
-        long tiles = (long)new Partition(c.Rows, 4 * side).Count * new Partition(c.Columns, 4 * side).Count;
-        var slabs = new Partition(a.Rows, SlabDepth);
-        for (int slab = 0; slab < slabs.Count; slab++, update = update.Continued)
-        {
-            (int first, int depth) = slabs[slab];
-            queue.Launch(
-                tiles, new TiledProduct(a.SliceRows(first, depth), b.SliceRows(first, depth), c, update, upperOnly, side));
-        }
-    }
+    /// <summary>The tiles along this many rows or columns of C.</summary>
+    public static int Tiles(int length, int side) => (length + (4 * side) - 1) / (4 * side);
 
     public void Run()
     {
         ArrayView<double> left = SharedMemory.Allocate<double>(SliceDepth * Pitch);
         ArrayView<double> right = SharedMemory.Allocate<double>(SliceDepth * Pitch);
-        int width = 4 * side, tilesAcross = (c.Columns + width - 1) / width;
-        int firstRow = Grid.IdxX / tilesAcross * width, firstColumn = Grid.IdxX % tilesAcross * width;
-        int depth = upperOnly & (firstColumn < firstRow) ? 0 : a.Rows;
+        int tilesAcross = Tiles(b.Columns, side), tiles = Tiles(a.Columns, side) * tilesAcross;
+        int slab = Grid.IdxX / tiles, tile = Grid.IdxX % tiles;
+        int firstRow = tile / tilesAcross * 4 * side, firstColumn = tile % tilesAcross * 4 * side;
+        int end = upperOnly & (firstColumn < firstRow) ? 0 : Math.Min(a.Rows, (slab + 1) * SlabDepth);
 
         // A thread's rows and columns lie a side apart, so that neighbouring threads touch neighbouring cells.
         int y = Group.IdxX / side, x = Group.IdxX % side;
         Four row0 = default, row1 = default, row2 = default, row3 = default;
-        for (int top = 0; top < depth; top += SliceDepth)
+        for (int top = slab * SlabDepth; top < end; top += SliceDepth)
         {
             LoadSlice(a, top, firstRow, left);
             LoadSlice(b, top, firstColumn, right);
@@ -70,10 +57,11 @@ internal readonly struct TiledProduct(
             Group.Barrier();
         }
 
-        Store(firstRow + y, firstColumn + x, row0);
-        Store(firstRow + y + side, firstColumn + x, row1);
-        Store(firstRow + y + (2 * side), firstColumn + x, row2);
-        Store(firstRow + y + (3 * side), firstColumn + x, row3);
+        DeviceMatrix target = c.SliceRows(slab * a.Columns, a.Columns);
+        Store(target, firstRow + y, firstColumn + x, row0);
+        Store(target, firstRow + y + side, firstColumn + x, row1);
+        Store(target, firstRow + y + (2 * side), firstColumn + x, row2);
+        Store(target, firstRow + y + (3 * side), firstColumn + x, row3);
     }
 
     /// <summary>The group copies a slice along whichever way is contiguous, with zeros past the edges.</summary>
@@ -94,19 +82,19 @@ internal readonly struct TiledProduct(
     private Four Read(ArrayView<double> slice, int first) =>
         new(slice[first], slice[first + side], slice[first + (2 * side)], slice[first + (3 * side)]);
 
-    private void Store(int row, int column, Four sums)
+    private void Store(DeviceMatrix target, int row, int column, Four sums)
     {
-        Store(row, column, sums.A);
-        Store(row, column + side, sums.B);
-        Store(row, column + (2 * side), sums.C);
-        Store(row, column + (3 * side), sums.D);
+        Store(target, row, column, sums.A);
+        Store(target, row, column + side, sums.B);
+        Store(target, row, column + (2 * side), sums.C);
+        Store(target, row, column + (3 * side), sums.D);
     }
 
-    private void Store(int row, int column, double sum)
+    private void Store(DeviceMatrix target, int row, int column, double sum)
     {
-        if ((row < c.Rows) & (column < c.Columns) & (!upperOnly | (column >= row)))
+        if ((row < target.Rows) & (column < target.Columns) & (!upperOnly | (column >= row)))
         {
-            update.Apply(ref c[row, column], sum);
+            update.Apply(ref target[row, column], sum);
         }
     }
 

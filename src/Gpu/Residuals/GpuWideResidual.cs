@@ -12,6 +12,7 @@ namespace VarSel.Gpu;
 /// <param name="blockSize">The variables staged at a time.</param>
 internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize) : GpuResidual(queue)
 {
+    private readonly MatrixProducts products = new(queue);
     private readonly Workspace<double> roots = new();
     private readonly Workspace<double> inverseScales = new();
     private readonly DeviceBuffer basisCells = new(queue);
@@ -194,7 +195,7 @@ internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize) : GpuRes
             DeviceMatrix r = stagedCells.Matrix(x.Rows, Blocks[block].Length);
             Queue.ForEachCell(r, new Deflated.CopyScaled(Remainder(rank), Blocks[block].Start, onDevice, r));
             Update update = block == 0 ? Update.Overwrite : Update.Add;
-            TiledProduct.Run(Queue, r.Transposed, r.Transposed, outer, update, upperOnly: true);
+            products.Multiply(r.Transposed, r.Transposed, outer, update, upperOnly: true);
         }
 
         return outer;
@@ -204,7 +205,7 @@ internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize) : GpuRes
     private DeviceMatrix Product(DeviceMatrix a, DeviceMatrix b)
     {
         DeviceMatrix product = productCells.Matrix(a.Columns, b.Columns);
-        TiledProduct.Run(Queue, a, b, product, Update.Overwrite);
+        products.Multiply(a, b, product, Update.Overwrite);
         return product;
     }
 }

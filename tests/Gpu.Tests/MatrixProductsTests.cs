@@ -1,6 +1,6 @@
 namespace VarSel.Tests;
 
-public class TiledProductTests
+public class MatrixProductsTests
 {
     public static MatrixTheoryData<string, int, bool> Depths => new(Drivers.Compiling, [1, 16, 17, 300], [true, false]);
 
@@ -10,13 +10,14 @@ public class TiledProductTests
     public void Overwrites_even_NaN_with_the_product(string driver, int depth, bool isRowMajor)
     {
         using var bench = new Workbench(Drivers.Named(driver));
+        var products = new MatrixProducts(bench.Queue);
         (int, int)[] shapes = driver == "emulator" ? [(5, 19)] : [(1, 1), (64, 63), (65, 130), (129, 2)];
         foreach ((int rows, int columns) in shapes)
         {
             double[,] a = Plain.Noise(depth, rows, seed: 1), b = Plain.Noise(depth, columns, seed: 2);
             DeviceMatrix c = bench.Upload(Plain.Matrix(rows, columns, (_, _) => double.NaN));
 
-            TiledProduct.Run(bench.Queue, bench.Upload(a, isRowMajor), bench.Upload(b, !isRowMajor), c, Update.Overwrite);
+            products.Multiply(bench.Upload(a, isRowMajor), bench.Upload(b, !isRowMajor), c, Update.Overwrite);
 
             Plain.AssertClose(Plain.Product(a, b), bench.Download(c), 1e-14);
         }
@@ -29,14 +30,31 @@ public class TiledProductTests
     public void An_update_of_one_triangle_of_a_window_leaves_every_other_cell_alone(string driver, int order)
     {
         using var bench = new Workbench(Drivers.Named(driver));
+        var products = new MatrixProducts(bench.Queue);
         double[,] a = Plain.Noise(2 * order, order, seed: 3), before = Plain.Noise(order + 2, order + 5, seed: 4);
         DeviceMatrix x = bench.Upload(a), whole = bench.Upload(before);
 
-        TiledProduct.Run(bench.Queue, x, x, whole.SliceRows(1, order).SliceColumns(3, order), Update.Subtract, true);
+        products.Multiply(x, x, whole.SliceRows(1, order).SliceColumns(3, order), Update.Subtract, true);
 
         double[,] gram = Plain.Product(a, a);
         double[,] expected = Plain.Matrix(order + 2, order + 5, (i, j) =>
             before[i, j] - (i >= 1 && j - 3 >= i - 1 && j - 3 < order ? gram[i - 1, j - 3] : 0));
         Plain.AssertClose(expected, bench.Download(whole), 1e-14);
+    }
+
+    [Fact]
+    public void A_cell_has_the_same_bits_whether_its_slabs_run_in_turn_or_side_by_side()
+    {
+        using var bench = new Workbench(Drivers.OpenCL);
+        var products = new MatrixProducts(bench.Queue);
+
+        // One column repeated makes a C with many tiles out of little data.
+        double[,] a = Plain.Noise(800, 3, seed: 5);
+        DeviceMatrix x = bench.Upload(a), few = bench.Upload(new double[3, 1]), many = bench.Upload(new double[3, 17_000]);
+        products.Multiply(x, x.Column(0).Repeat(1), few, Update.Overwrite);
+        products.Multiply(x, x.Column(0).Repeat(17_000), many, Update.Overwrite);
+
+        Plain.AssertClose(Plain.Column(Plain.Product(a, a), 0), bench.Download(few), 1e-14);
+        Assert.Equal(Plain.Column(bench.Download(few), 0), Plain.Column(bench.Download(many), 16_999));
     }
 }
