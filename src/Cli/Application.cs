@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace VarSel.Cli;
+
+/// <summary>The <c>varsel</c> command: from arguments to an exit code.</summary>
+internal static class Application
+{
+    private static readonly Command Root =
+        new("varsel", "Finds the few variables that explain the most variance in all the others.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+            new SelectCommand(),
+            new CompareCommand(),
+            new EvaluateCommand(),
+            new ReconstructCommand(),
+            new SummarizeCommand(),
+            new InspectCommand(),
+            new SimulateCommand(),
+            new BackendsCommand(),
+        };
+
+    private static readonly string[] FirstSteps =
+    [
+        "varsel simulate oes --output etch.csv",
+        "varsel select etch.csv -k 10",
+        "varsel select --help",
+    ];
+
+    public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            // Without the replacer, a name that starts with @ is a name and not a file of arguments.
+            ParseResult parsed = Root.Parse(
+                args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            Dispatch(parsed, terminal, cancellation);
+            terminal.Output.Flush();
+            return ExitCode.Success;
+        }
+        catch (Exception error)
+        {
+            return ExitCode.Report(error, terminal);
+        }
+    }
+
+    private static void Dispatch(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var verb = parsed.CommandResult.Command as Verb;
+        if (parsed.Action is not (null or ParseErrorAction))
+        {
+            parsed.Invoke(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false });
+            if (parsed.Action is HelpAction)
+            {
+                terminal.Print("Examples:");
+                Array.ForEach(verb?.Examples ?? FirstSteps, example => terminal.Print($"  {example}"));
+            }
+
+            return;
+        }
+
+        UsageErrors.ThrowIfAny(parsed);
+        verb!.Run(new Invocation(parsed, terminal, cancellation));
+    }
+}

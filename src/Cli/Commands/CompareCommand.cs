@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Diagnostics;
+
+namespace VarSel.Cli;
+
+/// <summary><c>varsel compare</c>: every method from one Gram product.</summary>
+internal sealed class CompareCommand() : Verb(
+    "compare",
+    "Run every method, and show which needs the fewest variables.",
+    [ReadingFlags.Files],
+    [
+        .. AnalysisFlags.Search, Complete, AnalysisFlags.Optimum, AnalysisFlags.TimeLimit, .. AnalysisFlags.Weighting,
+        PlotFlag, Flag.Json, .. ComputeFlags.All, .. ReadingFlags.All,
+    ])
+{
+    private static readonly Option<bool> Complete = Flag.Switch(
+        "--complete", "Run every method to the end, for AUC and r, even above 300 variables. This can be slow.");
+
+    private static readonly Option<string> PlotFlag =
+        Flag.Value("--plot", "FILE", "Draw every method's curve, as .png or .svg.");
+
+    public override string[] Examples =>
+    [
+        "varsel compare sim1.csv -k 6",
+        "varsel compare etch.csv -k 10 --refine --plot methods.svg",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        // UFS is the one method that allows every option, so it stands in while they are checked.
+        SelectionOptions options = AnalysisFlags.Read(call) with { Method = SelectionMethod.Ufs };
+        call.RefuseWithout(AnalysisFlags.Optimum, AnalysisFlags.TimeLimit);
+        var files = InputFiles.Of(call);
+        string? plotPath = new OutputPaths(call, files.All).ClaimPlot(PlotFlag);
+
+        using var data = new InputData(call, files);
+        options = AnalysisFlags.WithColumns(options, call, data.Names);
+        data.Load(new() { Inverse = true });
+
+        long start = Stopwatch.GetTimestamp();
+        Comparison comparison = Compare(call, data, options);
+        var report = new ComparisonReport(data, options, comparison, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        data.NoteBackend(comparison.Methods[0].Selection);
+        foreach (MethodReport method in comparison.Methods)
+        {
+            SelectionReport.NoteCaveats(call.Terminal, method.Selection);
+        }
+
+        if (plotPath is not null)
+        {
+            ComparisonFigure.Save(comparison, plotPath, call.Cancellation);
+            call.Terminal.Say($"Wrote the plot to {plotPath}.");
+        }
+
+        report.Print(call);
+    }
+
+    private static Comparison Compare(Invocation call, InputData data, SelectionOptions options)
+    {
+        call.Terminal.Progress.Show("Comparing", 0);
+        IProgress<SelectionMethod>? progress = call.Terminal.Progress.Of<SelectionMethod>(
+            method => $"Running {method.ToName()}", method => (int)method / (1.0 + (int)SelectionMethod.Optimal));
+        options = call.Has(AnalysisFlags.Optimum) ? options with { Method = SelectionMethod.Optimal } : options;
+        return Comparison.Run(data.Dataset, options, call.Has(Complete), progress, call.Cancellation);
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+
+namespace VarSel.Cli;
+
+/// <summary><c>varsel evaluate</c>: the metrics and the model of a subset that the user names.</summary>
+internal sealed class EvaluateCommand() : Verb(
+    "evaluate",
+    "Measure a subset of your own, and fit a model to it.",
+    [ReadingFlags.Files],
+    [
+        Columns, AnalysisFlags.Optimum, AnalysisFlags.TimeLimit, .. AnalysisFlags.Weighting, .. SubsetFiles.Flags,
+        Flag.Json, .. ComputeFlags.All, .. ReadingFlags.All,
+    ])
+{
+    private static readonly Option<string[]> Columns =
+        Flag.Repeated("--subset", "COLS", "The variables, in order.", isRequired: true);
+
+    public override string[] Examples =>
+    [
+        "varsel evaluate sim1.csv --subset w,x,y,z --optimum",
+        "varsel evaluate etch.csv --subset 656..657,703..704 --model lines.json",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        SelectionOptions options = AnalysisFlags.Read(call);
+        call.RefuseWithout(AnalysisFlags.Optimum, AnalysisFlags.TimeLimit);
+        var files = InputFiles.Of(call);
+        var outputs = new SubsetFiles(call, files);
+
+        using var data = new InputData(call, files);
+        int[] columns = call.Columns(Columns, data.Names);
+        options = options with { VariableNames = data.Names, Method = SelectionMethod.Optimal, Count = columns.Length };
+        data.Load(outputs.Demand with { Inverse = true });
+
+        var measures = new SubsetMeasures(call, data, columns, options);
+        Selection? optimum = call.Has(AnalysisFlags.Optimum) ? FindOptimum(call, data, options) : null;
+        var subset = new Subset("subset", columns, measures.Curve) { PcaBound = measures.PcaBound };
+        outputs.Write(data, options, subset);
+        if (call.Has(Flag.Json))
+        {
+            JsonReport.Print(call.Terminal, json =>
+            {
+                DataFields.Write(json, data, options);
+                subset.Write(json, data.Names);
+                measures.Write(json);
+                OptimumReport.WriteInCommon(json, columns, optimum);
+                OptimumReport.Write(json, optimum, data.Names);
+            });
+            return;
+        }
+
+        subset.Print(call.Terminal, data.Names);
+        call.Terminal.Print(subset.Headline(data.Names.Count, options));
+        measures.Print(call.Terminal);
+        if (optimum is not null)
+        {
+            OptimumReport.Print(call.Terminal, optimum, data.Names);
+            call.Terminal.Print($"In common with it (n_b): {Metrics.PicksInCommon(columns, optimum.Indices)}.");
+        }
+    }
+
+    private static Selection FindOptimum(Invocation call, InputData data, SelectionOptions options)
+    {
+        call.Terminal.Progress.Show("Searching for the optimum");
+        Selection optimum = Selector.Select(data.Dataset, options, null, call.Cancellation);
+        SelectionReport.NoteCaveats(call.Terminal, optimum);
+        return optimum;
+    }
+}

@@ -1,0 +1,35 @@
+namespace VarSel.Cli;
+
+/// <summary>How the process ends, and what it says when it fails.</summary>
+internal static class ExitCode
+{
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+    public const int Terminated = 143;
+
+    /// <summary>Tells the user why the job ended. Only a defect of ours gets a stack trace.</summary>
+    public static int Report(Exception error, Terminal terminal)
+    {
+        switch (error)
+        {
+            case OperationCanceledException:
+                terminal.Error("Interrupted. No unfinished file was left.");
+                return Interrupted;
+            case InputException:
+                terminal.Error(error.Message);
+                return BadInput;
+            case OutOfMemoryException:
+                terminal.Error("The machine ran out of memory. Use fewer variables, or a larger machine.");
+                return Failure;
+            case BackendException or IOException or UnauthorizedAccessException:
+                terminal.Error(error.Message);
+                return Failure;
+            default:
+                terminal.Error("This is a defect in varsel. Please report it with the lines below.");
+                Array.ForEach(error.ToString().Split(Environment.NewLine), terminal.Say);
+                return Failure;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using VarSel.Kernels;
+
+namespace VarSel.Cli;
+
+/// <summary>Checks the files that a command will write, before the work that fills them.</summary>
+internal sealed class OutputPaths(Invocation call, IEnumerable<string> inputs)
+{
+    public const string StandardOutput = "-";
+
+    private readonly List<(string File, string Owner)> taken = [];
+
+    /// <summary>The path that an option names, once it is known to be writable and nobody else's.</summary>
+    /// <param name="option">The option.</param>
+    /// <param name="extensions">The extensions that say which format to write; none if there is one format.</param>
+    public string? Claim(Option<string> option, params string[] extensions)
+    {
+        if (call.Text(option) is not { } path)
+        {
+            return null;
+        }
+
+        if (path is "" or StandardOutput || path.StartsWith("--", StringComparison.Ordinal))
+        {
+            throw new InputException($"{option.Name} needs the name of a file, not {Wording.Quote(path)}.");
+        }
+
+        new AtomicFile(path).Dispose();
+        if (taken.Count == 0)
+        {
+            taken.AddRange(inputs.Select(input => (FilePaths.Identity(input), "an input")));
+        }
+
+        string file = FilePaths.Identity(path);
+        if (taken.Find(other => other.File == file).Owner is { } owner)
+        {
+            throw new InputException($"{option.Name} would overwrite {path}, which is {owner}. Name another file.");
+        }
+
+        if (extensions.Length > 0 && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InputException(
+                $"{option.Name}: cannot write {path}. Give a name that ends in {string.Join(" or ", extensions)}.");
+        }
+
+        taken.Add((file, $"the file of {option.Name}"));
+        return path;
+    }
+
+    /// <summary>The path of a table of numbers.</summary>
+    public string? ClaimTable(Option<string> option) => Claim(option, ".csv", ".npy");
+
+    /// <summary>The path of a picture, once it is known that this machine can draw one.</summary>
+    public string? ClaimPlot(Option<string> option)
+    {
+        string? path = Claim(option, ".png", ".svg");
+        if (path is not null)
+        {
+            Figure.RequireFont();
+        }
+
+        return path;
+    }
+}

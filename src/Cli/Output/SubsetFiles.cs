@@ -1,0 +1,142 @@
+using System.CommandLine;
+
+namespace VarSel.Cli;
+
+/// <summary>The files that can be made from any subset, whether a method picked it or the user named it.</summary>
+internal sealed class SubsetFiles
+{
+    private static readonly Option<string> ModelFlag =
+        Flag.Value("--model", "FILE", "Save the model that estimates every variable from the picks, as JSON.");
+
+    private static readonly Option<string> OutputFlag =
+        Flag.Value("--output", "FILE", "Save the picked columns, as .csv or .npy.");
+
+    private static readonly Option<string> ComponentsFlag =
+        Flag.Value("--components", "FILE", "Save FSCA's orthogonal components, one column for each pick.");
+
+    private static readonly Option<string> LoadingsFlag =
+        Flag.Value("--loadings", "FILE", "Save the components' loadings, one row for each pick.");
+
+    private static readonly Option<string> PlotFlag =
+        Flag.Value("--plot", "FILE", "Draw the variance explained, the picks and the residuals, as .png or .svg.");
+
+    private readonly Invocation call;
+    private readonly string? modelPath;
+    private readonly string? columnsPath;
+    private readonly string? componentsPath;
+    private readonly string? loadingsPath;
+    private readonly string? plotPath;
+
+    /// <summary>Checks every path.</summary>
+    public SubsetFiles(Invocation call, InputFiles inputs)
+    {
+        this.call = call;
+        foreach (Option option in (Option[])[OutputFlag, ComponentsFlag, LoadingsFlag])
+        {
+            if (call.Has(option))
+            {
+                inputs.RequireRows(call, option.Name);
+            }
+        }
+
+        var paths = new OutputPaths(call, inputs.All);
+        modelPath = paths.Claim(ModelFlag);
+        columnsPath = paths.ClaimTable(OutputFlag);
+        componentsPath = paths.ClaimTable(ComponentsFlag);
+        loadingsPath = paths.ClaimTable(LoadingsFlag);
+        plotPath = paths.ClaimPlot(PlotFlag);
+    }
+
+    public static Option[] Flags { get; } = [ModelFlag, OutputFlag, PlotFlag, ComponentsFlag, LoadingsFlag];
+
+    /// <summary>What these files need of the input.</summary>
+    public Demand Demand => new()
+    {
+        SecondPass = columnsPath is not null,
+        AllRows = (componentsPath ?? loadingsPath) is not null,
+    };
+
+    public void Write(InputData data, AnalysisOptions options, Subset subset)
+    {
+        if ((modelPath ?? plotPath) is not null)
+        {
+            WriteModelAndPlot(data, options, subset);
+        }
+
+        if (columnsPath is not null)
+        {
+            WriteColumns(data, subset.Indices, columnsPath);
+        }
+
+        if (Demand.AllRows)
+        {
+            WriteDecomposition(data, options, subset.Indices);
+        }
+    }
+
+    private static string[] NamesOf(InputData data, IReadOnlyList<int> picks) => [.. picks.Select(pick => data.Names[pick])];
+
+    private void WriteModelAndPlot(InputData data, AnalysisOptions options, Subset subset)
+    {
+        call.Terminal.Progress.Show("Fitting the model");
+        Model model = Model.Fit(data.Dataset, subset.Indices, options, call.Cancellation);
+        if (modelPath is not null)
+        {
+            model.Save(modelPath);
+            call.Terminal.Say($"Wrote the model to {modelPath}.");
+        }
+
+        if (plotPath is not null)
+        {
+            call.Terminal.Progress.Show("Plotting");
+            IReadOnlyList<double> bound =
+                subset.PcaBound ?? Metrics.PcaBound(data.Dataset, subset.Indices.Count, options, call.Cancellation);
+            SubsetFigure.Save(subset with { PcaBound = bound }, model, plotPath, call.Cancellation);
+            call.Terminal.Say($"Wrote the plot to {plotPath}.");
+        }
+    }
+
+    private void WriteColumns(InputData data, IReadOnlyList<int> picks, string path) =>
+        WriteTable("the picked columns", path, NamesOf(data, picks), (writer, row) =>
+        {
+            foreach (RowBlock block in data.ReadAgain())
+            {
+                WriteRows(writer, row, block.Rows, (i, k) => block.Cells[(i * block.Columns) + picks[k]]);
+            }
+        });
+
+    private void WriteDecomposition(InputData data, AnalysisOptions options, IReadOnlyList<int> picks)
+    {
+        call.Terminal.Progress.Show("Decomposing");
+        var parts = Decomposition.Compute(data.Table!.View, picks, options, call.Cancellation);
+        WriteTable("the components", componentsPath, NamesOf(data, picks), (writer, row) =>
+            WriteRows(writer, row, data.Table.Rows, (i, k) => parts.Components[i, k]));
+        WriteTable("the loadings", loadingsPath, data.Names, (writer, row) =>
+            WriteRows(writer, row, picks.Count, (k, j) => parts.Loadings[j, k]));
+    }
+
+    private void WriteTable(string what, string? path, IReadOnlyList<string> names, Action<TableWriter, double[]> fill)
+    {
+        if (path is not null)
+        {
+            using var writer = TableWriter.Create(path, names);
+            fill(writer, new double[names.Count]);
+            writer.Commit();
+            call.Terminal.Say($"Wrote {what} to {path}.");
+        }
+    }
+
+    private void WriteRows(TableWriter writer, double[] row, int rows, Func<int, int, double> cell)
+    {
+        for (int i = 0; i < rows; i++)
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = cell(i, j);
+            }
+
+            writer.Write(row);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using ScottPlot;
+
+namespace VarSel.Cli;
+
+/// <summary>Three panels on one subset: how much it explains, where it lies, and what it leaves.</summary>
+internal static class SubsetFigure
+{
+    /// <summary>Means below this share of the spread are the rounding errors of data that was centred.</summary>
+    private const double NegligibleMean = 1e-3;
+
+    public static void Save(Subset subset, Model model, string path, CancellationToken cancellation)
+    {
+        using var figure = new Figure();
+        DrawCurves(figure.AddPanel("(a) Variance explained", 280), subset);
+
+        var axis = new VariableAxis(model.Names);
+        bool isCentred = model.Means.Max(Math.Abs) < NegligibleMean * model.StandardDeviations.Max();
+        IReadOnlyList<double> levels = isCentred ? model.StandardDeviations : model.Means;
+        Plot picks = figure.AddPanel("(b) The picks, numbered in order", 230, axis.Margin);
+        axis.Draw(picks, levels, subset.Indices, isCentred ? "Standard deviation" : "Mean");
+        PickLabels.Draw(picks, [.. subset.Indices.Select(pick => new Coordinates(axis.Positions[pick], levels[pick]))]);
+
+        Plot residuals = figure.AddPanel("(c) What the picks leave unexplained", 190, axis.Margin);
+        if (model.IsStandardized)
+        {
+            axis.Draw(residuals, [.. model.RSquared.Select(share => 100 * (1 - share))], subset.Indices, "Variance left (%)");
+        }
+        else
+        {
+            axis.Draw(residuals, model.ResidualStandardDeviations, subset.Indices, "Residual std. deviation");
+        }
+
+        figure.Save(path, cancellation);
+    }
+
+    private static void DrawCurves(Plot plot, Subset subset)
+    {
+        var panel = new CurvePanel(plot, subset.Curve);
+        panel.AddPcaBound(subset.PcaBound!);
+        panel.AddCurve(subset.Label, subset.Curve, Figure.Palette[0], MarkerShape.FilledCircle);
+        if (subset.Validation is { } validation)
+        {
+            IReadOnlyList<IReadOnlyList<double>> folds = validation.FoldVarianceExplained;
+            panel.AddBand(
+                [.. subset.Curve.Select((_, k) => folds.Min(fold => fold[k]))],
+                [.. subset.Curve.Select((_, k) => folds.Max(fold => fold[k]))],
+                Figure.Palette[1]);
+            panel.AddCurve(
+                $"held out (mean and range of {folds.Count} folds)",
+                validation.VarianceExplained,
+                Figure.Palette[1],
+                MarkerShape.OpenSquare);
+        }
+
+        panel.Finish();
+    }
+}

@@ -1,0 +1,85 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+
+namespace VarSel.Cli;
+
+/// <summary>Lays the variables along a panel: by wavelength if the names give one, by name if they are few.</summary>
+internal sealed class VariableAxis
+{
+    private const int MostNames = 40;
+    private const int LongestName = 16;
+
+    private readonly IReadOnlyList<string> names;
+    private readonly bool isSpectrum;
+
+    public VariableAxis(IReadOnlyList<string> names)
+    {
+        this.names = names;
+        double[]? wavelengths = names.Count > 1 ? AxisNames.Parse(names) : null;
+        isSpectrum = wavelengths is not null;
+        Positions = wavelengths ?? [.. Enumerable.Range(0, names.Count).Select(index => (double)index)];
+    }
+
+    public double[] Positions { get; }
+
+    /// <summary>The room that the labels need under a panel.</summary>
+    public int Margin => ShowsNames ? 30 + (int)(5.5 * Math.Min(LongestName, names.Max(name => name.Length))) : 52;
+
+    private bool ShowsNames => !isSpectrum && names.Count <= MostNames;
+
+    /// <summary>Draws one value for each variable, and marks the picks.</summary>
+    public void Draw(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks, string quantity)
+    {
+        if (ShowsNames)
+        {
+            DrawBars(plot, values, picks);
+        }
+        else
+        {
+            int[] order = [.. Enumerable.Range(0, names.Count).OrderBy(j => Positions[j])];
+            plot.Add.ScatterLine(order.Select(j => Positions[j]).ToArray(), [.. order.Select(j => values[j])], Figure.Grey)
+                .LineWidth = 0.8f;
+            plot.Axes.Bottom.Label.Text = isSpectrum ? Quantity(names[0]) : "Index of the variable";
+        }
+
+        Scatter marks = plot.Add.ScatterPoints(
+            picks.Select(pick => Positions[pick]).ToArray(), [.. picks.Select(pick => values[pick])], Figure.Palette[1]);
+        marks.MarkerSize = 6;
+
+        double side = ShowsNames ? 0.7 : 0.01 * (Positions.Max() - Positions.Min());
+        double low = ShowsNames ? Math.Min(0, values.Min()) : values.Min();
+        double high = ShowsNames ? Math.Max(0, values.Max()) : values.Max();
+        double span = high > low ? high - low : Math.Max(1, Math.Abs(high));
+        plot.Axes.SetLimits(Positions.Min() - side, Positions.Max() + side, low - (0.05 * span), high + (0.08 * span));
+        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = value => $"{Math.Round(value / span, 9) * span + 0:G6}" };
+        plot.Axes.Left.Label.Text = quantity;
+    }
+
+    /// <summary>What a name such as "656.3nm" measures. A bare number does not say.</summary>
+    private static string Quantity(string name) => name.TrimEnd(' ', ')', ']').ToLowerInvariant() switch
+    {
+        [.., 'n', 'm'] => "Wavelength (nm)",
+        [.., 'u' or 'µ' or 'μ', 'm'] => "Wavelength (µm)",
+        string other when other.Contains("cm", StringComparison.Ordinal) => "Wavenumber (1/cm)",
+        _ => "Wavelength or other position",
+    };
+
+    private void DrawBars(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
+    {
+        plot.Add.Bars(values.Select((value, j) => new Bar
+        {
+            Position = j,
+            Value = value,
+            Size = 0.6,
+            LineWidth = 0,
+            FillColor = picks.Contains(j) ? Figure.Palette[1].WithAlpha(0.5) : Figure.Grey.WithAlpha(0.5),
+        }).ToArray());
+        plot.Axes.Bottom.SetTicks(
+            Positions,
+            [.. names.Select(name => Display.Text(name.Length > LongestName ? $"{name[..(LongestName - 1)]}…" : name))]);
+        plot.Axes.Bottom.TickLabelStyle.Rotation = -45;
+        plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
+        plot.Grid.XAxisStyle.IsVisible = false;
+    }
+}

@@ -1,0 +1,103 @@
+namespace VarSel.Cli;
+
+/// <summary>What <c>select</c> prints.</summary>
+internal sealed class SelectionReport(InputData data, SelectionOptions options, Selection selection)
+{
+    public double SelectSeconds { get; init; }
+
+    public Validation? Validation { get; init; }
+
+    public string Layout { get; init; } = "";
+
+    public SubsetMeasures? Measures { get; init; }
+
+    public Subset Subset => Subset.Of(selection) with { Validation = Validation, PcaBound = Measures?.PcaBound };
+
+    private bool IsLazy => options.Lazy || selection.Method == SelectionMethod.LazyFsca;
+
+    /// <summary>Says what would otherwise make a selection look surer than it is.</summary>
+    public static void NoteCaveats(Terminal terminal, Selection selection)
+    {
+        if (!selection.HasConverged)
+        {
+            terminal.Note("pfs made a pick from a principal component that had not converged, so another may be as good.");
+        }
+
+        if (selection is { Method: SelectionMethod.Optimal, IsProvenOptimal: false })
+        {
+            terminal.Note("The search for the optimum ran out of time. A longer --time-limit may find a better subset.");
+        }
+    }
+
+    public void Print(Invocation call)
+    {
+        if (call.Has(Flag.Json))
+        {
+            JsonReport.Print(call.Terminal, Write);
+            return;
+        }
+
+        Terminal terminal = call.Terminal;
+        Subset.Print(terminal, data.Names);
+        terminal.Print($"{Subset.Headline(data.Names.Count, options)} {WhyItStopped()}".TrimEnd());
+        if (Validation is { } validation)
+        {
+            terminal.Print(
+                $"On held-out rows: {Display.Percent(validation.VarianceExplained[^1])}, the mean of "
+                + $"{validation.FoldSelections.Count} {Layout} folds. \"Folds\" counts those that made the same pick.");
+        }
+
+        Measures?.Print(terminal);
+        terminal.Print(
+            $"{Recipe()} on {data.BackendName ?? selection.BackendName}: {Wording.Count(selection.ScoresEvaluated, "score")} "
+            + $"evaluated; {data.ReadSeconds:F3} s to read, {SelectSeconds:F3} s to select.");
+    }
+
+    private string Recipe() => selection.Method.ToName()
+        + (options.Lazy ? ", lazy" : "")
+        + (options.Refine ? ", refined" : "")
+        + (selection.Method == SelectionMethod.Optimal ? $" ({OptimumReport.Proof(selection)})" : "");
+
+    private string WhyItStopped() => selection.StopReason switch
+    {
+        StopReason.Variance => $"The target was {options.VarianceTarget ?? 99}%.",
+        StopReason.Exhausted => "No other variable is eligible.",
+        _ => "",
+    };
+
+    private void Write(JsonReport json)
+    {
+        json.Text("method", selection.Method.ToName());
+        json.Text("backend", data.BackendName ?? selection.BackendName);
+        DataFields.Write(json, data, options);
+        json.Boolean("lazy", IsLazy);
+        json.Boolean("refined", options.Refine);
+        json.Text("stopReason", selection.StopReason switch
+        {
+            StopReason.Count => "count",
+            StopReason.Variance => "variance",
+            _ => "exhausted",
+        });
+        Subset.Write(json, data.Names);
+        Measures?.Write(json);
+        json.Number("scoresEvaluated", selection.ScoresEvaluated);
+        json.Boolean("converged", selection.HasConverged);
+        json.Boolean("provenOptimal", selection.IsProvenOptimal);
+        if (Validation is { } validation)
+        {
+            json.Object("validation", () => Write(json, validation));
+        }
+
+        DataFields.WriteTimings(json, data, SelectSeconds);
+    }
+
+    private void Write(JsonReport json, Validation validation)
+    {
+        json.Text("layout", Layout);
+        json.Objects("folds", validation.FoldSelections.Count, fold =>
+        {
+            Subset.Of(validation.FoldSelections[fold]).Write(json, data.Names);
+            json.Numbers("heldOutVarianceExplained", validation.FoldVarianceExplained[fold]);
+        });
+    }
+}

@@ -1,0 +1,62 @@
+namespace VarSel.Cli;
+
+/// <summary>The paper's metrics of one subset, and the bounds on how good a subset of its size can be.</summary>
+internal sealed class SubsetMeasures
+{
+    private readonly SubsetMetrics metrics;
+    private readonly GreedyGuarantees guarantees;
+
+    public SubsetMeasures(Invocation call, InputData data, IReadOnlyList<int> subset, AnalysisOptions options)
+    {
+        call.Terminal.Progress.Show("Measuring the subset");
+        metrics = Metrics.Evaluate(data.Dataset, subset, options, call.Cancellation);
+        PcaBound = Metrics.PcaBound(data.Dataset, subset.Count, options, call.Cancellation);
+        guarantees = Metrics.Guarantees(data.Dataset, subset.Count, options, call.Cancellation);
+    }
+
+    public IReadOnlyList<double> Curve => metrics.VarianceExplained;
+
+    public IReadOnlyList<double> PcaBound { get; }
+
+    public static void Print(Terminal terminal, int count, double pcaBound, GreedyGuarantees guarantees)
+    {
+        terminal.Print($"PCA bound: no {Wording.Count(count, "variable")} can explain more than {Display.Percent(pcaBound)}.");
+        terminal.Print($"Nemhauser's bound: fsca reaches {guarantees.NemhauserBound:F3} of the optimum if the variance is submodular.");
+        if (guarantees.Bound is { } bound)
+        {
+            terminal.Print(
+                $"For this data it is sure to reach {bound:F3} of it: curvature {guarantees.Curvature:F3}, "
+                + $"submodularity ratio {guarantees.SubmodularityRatio:F3}.");
+        }
+    }
+
+    public static void Write(JsonReport json, SubsetMetrics metrics)
+    {
+        json.Number("framePotential", metrics.FramePotential);
+        json.Number("mutualInformation", metrics.MutualInformation);
+    }
+
+    public static void Write(JsonReport json, double pcaBound, GreedyGuarantees guarantees)
+    {
+        json.Number("pcaBound", pcaBound);
+        json.Object("guarantees", () =>
+        {
+            json.Number("nemhauserBound", guarantees.NemhauserBound);
+            json.Number("curvature", guarantees.Curvature);
+            json.Number("submodularityRatio", guarantees.SubmodularityRatio);
+            json.Number("bound", guarantees.Bound);
+        });
+    }
+
+    public void Print(Terminal terminal)
+    {
+        terminal.Print($"Frame potential {metrics.FramePotential:F4}; mutual information {metrics.MutualInformation:F4} bits.");
+        Print(terminal, PcaBound.Count, PcaBound[^1], guarantees);
+    }
+
+    public void Write(JsonReport json)
+    {
+        Write(json, metrics);
+        Write(json, PcaBound[^1], guarantees);
+    }
+}
