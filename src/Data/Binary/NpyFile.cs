@@ -42,7 +42,7 @@ internal static class NpyFile
         }
 
         stream.ReadExactly(new byte[start]);
-        return new StoredMatrixSource(stream, matrix, findings);
+        return ColumnRequest.Apply(new StoredMatrixSource(stream, matrix, findings), options);
     }
 
     /// <summary>The header of a C-order matrix of this machine's doubles.</summary>

@@ -44,8 +44,7 @@ internal sealed class StoredMatrixSource(Stream stream, StoredMatrix matrix, Fin
         return rows;
     }
 
-    public override string Locate(int row, int column) =>
-        $"{Findings.Origin}, row {blockStart + row + 1}, column {Wording.Quote(Names[column])}";
+    public override string Place(int row) => $"{Findings.Origin}, row {blockStart + row + 1}";
 
     public override void Dispose() => stream.Dispose();
 

@@ -5,24 +5,13 @@ internal static class ColumnRequest
 {
     public const string IgnoredReason = "--ignore";
 
-    /// <summary>The source with only the columns that the options ask for.</summary>
-    public static RowSource Apply(RowSource source, ReadOptions options)
-    {
-        if (options.Columns is not null)
-        {
-            (int[] columns, string[] names) = Match(source.Names, options, source.Findings);
-            return ProjectedSource.Of(source, columns, names);
-        }
+    /// <summary>The source with only the columns that the options ask for. It is closed if they are wrong.</summary>
+    public static RowSource Apply(RowSource source, ReadOptions options) =>
+        Ownership.Pass(source, () => Project(source, options));
 
-        if (options.Ignore is null)
-        {
-            return source;
-        }
-
-        int[] ignored = ColumnList.Resolve(options.Ignore, source.Names, $"{source.Findings.Origin}, --ignore");
-        source.Findings.LeftOut.AddRange(ignored.Select(i => new LeftOutColumn(source.Names[i], IgnoredReason)));
-        return ProjectedSource.Of(source, [.. Enumerable.Range(0, source.Columns).Except(ignored)]);
-    }
+    /// <summary>Whether all the required columns are among these names.</summary>
+    public static bool IsAmong(IReadOnlyList<string> names, ReadOptions options) =>
+        options.Columns is { } required && !Locate(required, new NameIndex(names)).Contains(-1);
 
     /// <summary>Where the requested columns are among a file's, and which of the two lists that is.</summary>
     public static (int[] Columns, string[] Names) Match(string[] names, ReadOptions options, Findings findings)
@@ -75,5 +64,23 @@ internal static class ColumnRequest
         }
 
         return columns;
+    }
+
+    private static RowSource Project(RowSource source, ReadOptions options)
+    {
+        if (options.Columns is not null)
+        {
+            (int[] columns, string[] names) = Match(source.Names, options, source.Findings);
+            return ProjectedSource.Of(source, columns, names);
+        }
+
+        if (options.Ignore is null)
+        {
+            return source;
+        }
+
+        int[] ignored = ColumnList.Resolve(options.Ignore, source.Names, $"{source.Findings.Origin}, --ignore");
+        source.Findings.LeftOut.AddRange(ignored.Select(i => new LeftOutColumn(source.Names[i], IgnoredReason)));
+        return ProjectedSource.Of(source, [.. Enumerable.Range(0, source.Columns).Except(ignored)]);
     }
 }

@@ -6,6 +6,7 @@ internal sealed class InputFile : IDisposable
     private readonly Func<Stream> open;
     private readonly CancellationToken cancellation;
     private PipeRecording? pipe;
+    private IDisposable? held;
     private bool? isGzip;
 
     public InputFile(string name, long length, Func<Stream> open, CancellationToken cancellation)
@@ -68,7 +69,22 @@ internal sealed class InputFile : IDisposable
         return head[..stream.ReadAtLeast(head, count, throwOnEndOfStream: false)];
     }
 
-    public void Dispose() => pipe?.Dispose();
+    /// <summary>Keeps something open that was made from the content, until <see cref="Release"/>.</summary>
+    public T Hold<T>(T resource)
+        where T : IDisposable
+    {
+        Release();
+        held = resource;
+        return resource;
+    }
+
+    public void Release() => held?.Dispose();
+
+    public void Dispose()
+    {
+        Release();
+        pipe?.Dispose();
+    }
 
     private static FileStream OpenFile(string path)
     {

@@ -1,3 +1,5 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace VarSel.Data;
 
 /// <summary>Temporary files for what must be read twice or out of order, and may not fit in memory.</summary>
@@ -18,11 +20,18 @@ internal static class ScratchFile
         return file;
     }
 
+    /// <summary>A further stream from the start of a scratch file, which stays open when the stream is closed.</summary>
+    public static FileStream Reopen(FileStream file) =>
+        new(new SafeFileHandle(file.SafeFileHandle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read, 0)
+        {
+            Position = 0,
+        };
+
     /// <summary>The rest of a stream, as a file positioned at its start.</summary>
     public static FileStream CopyOf(Stream source, CancellationToken cancellation)
     {
         FileStream copy = Create();
-        try
+        return Ownership.Pass(copy, () =>
         {
             byte[] buffer = new byte[1 << 16];
             for (int count; (count = source.Read(buffer)) > 0;)
@@ -33,11 +42,6 @@ internal static class ScratchFile
 
             copy.Position = 0;
             return copy;
-        }
-        catch
-        {
-            copy.Dispose();
-            throw;
-        }
+        });
     }
 }

@@ -54,6 +54,7 @@ internal sealed class AppendedSource : RowSource
             }
 
             current.Dispose();
+            files[index - 1].Release();
             current = open(files[index]);
             current = Align(current);
             rowsBefore += rowsOfCurrent;
@@ -64,6 +65,8 @@ internal sealed class AppendedSource : RowSource
         rowsOfCurrent += rows;
         return rows;
     }
+
+    public override string Place(int row) => current.Place(row);
 
     public override string Locate(int row, int column) => current.Locate(row, column);
 

@@ -64,7 +64,7 @@ internal sealed class MissingValueSource : RowSource
             : $"{Findings.Origin} has no rows of data.");
     }
 
-    public override string Locate(int row, int column) => inner.Locate(row, column);
+    public override string Place(int row) => inner.Place(row);
 
     public TableDescription Describe(int fileCount)
     {

@@ -38,6 +38,8 @@ internal sealed class ProjectedSource(RowSource inner, int[] columns, string[] n
         return rows;
     }
 
+    public override string Place(int row) => inner.Place(row);
+
     public override string Locate(int row, int column) => inner.Locate(row, columns[column]);
 
     public override void Dispose() => inner.Dispose();

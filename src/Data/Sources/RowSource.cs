@@ -20,8 +20,11 @@ internal abstract class RowSource(string[] names, Findings findings) : IDisposab
     /// <param name="block">Room for a whole number of rows, at least one.</param>
     public abstract int Read(Span<double> block);
 
-    /// <summary>The file and the place in it of a cell of the latest block, to begin a message.</summary>
-    public abstract string Locate(int row, int column);
+    /// <summary>The file and the place in it of a row of the latest block, to begin a message.</summary>
+    public abstract string Place(int row);
+
+    /// <summary>The same for a cell.</summary>
+    public virtual string Locate(int row, int column) => $"{Place(row)}, column {Wording.Quote(Names[column])}";
 
     /// <summary>A block of a size that suits a pass over all the rows.</summary>
     public double[] NewBlock()

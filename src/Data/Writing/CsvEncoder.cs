@@ -13,7 +13,7 @@ internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names) : I
     private readonly ArrayBufferWriter<byte> text = new();
 
     // The header waits for the first rows, as it depends on whether their first column could pass for an axis.
-    private List<double>? firstColumn = [];
+    private Trend? firstColumn = new();
 
     public void Write(ReadOnlySpan<double> rows)
     {

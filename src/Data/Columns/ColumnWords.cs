@@ -1,0 +1,67 @@
+namespace VarSel.Data;
+
+/// <summary>The words that hint at a column's role, in the languages that instruments most often speak.</summary>
+internal static class ColumnWords
+{
+    private static readonly (ColumnHint Hint, string[] Words)[] WholeNames =
+    [
+        (ColumnHint.Id, Split("unnamed: 0|__index_level_0__|level_0|...1|rowid|sampleid|waferid|lotid|runid|uid")),
+        (ColumnHint.Count, Split(
+            "#|i|n|no|no.|nr|nr.|n°|nº|№|row|obs|observation|record|sample|run|wafer|lot|batch|frame|scan|shot|cycle|"
+            + "step|seq|sequence|counter|probe|spectrum|序号|编号")),
+        (ColumnHint.Time, Split("t|elapsed|epoch|seconds|secs|zeit|datum|temps|tiempo|tempo|fecha|время|时间|時間|時刻")),
+        (ColumnHint.Calendar, Split("year|month|day|hour|minute|second")),
+        (ColumnHint.Axis, Split("wl|wn|wvl|wav|wave|waves|nm|cm-1|cm^-1|1/cm|m/z|λ")),
+        (ColumnHint.Quantity, Split("x|x-axis|lambda|frequency|freq|energy|mass|shift|ppm|ev|um|µm|2theta")),
+        (ColumnHint.Pixel, Split("pixel|pixels|pix|px|channel|band")),
+        (ColumnHint.Calibration, Split("dark|reference|ref|white|background|dunkel|referenz")),
+    ];
+
+    private static readonly string[] AxisStems = Split(
+        "wavelen|wave len|wavenum|wave num|raman|wellenl|wellenz|longueur d|nombre d'onde|longitud de onda|"
+        + "lunghezza d|comprimento de onda|golflengte|våglängd|длина волны|波长|波長|波数|파장");
+
+    private static readonly string[] Units = Split(
+        "-|%|°|°c|°f|c|degc|deg c|k|s|ms|sec|min|h|nm|um|µm|mm|cm|m|cm-1|1/cm|v|mv|a|ma|w|kw|hz|pa|kpa|bar|mbar|"
+        + "torr|mtorr|psi|sccm|g|kg|mg|l|ml|rpm|ppm|ppb|counts|cts|a.u.|au|abs|unit|units");
+
+    public static ColumnHint Of(string name)
+    {
+        // Most names of a wide table are wavelengths or numbered, and none of the words is.
+        if (name is [>= '0' and <= '9', ..] && name is not ("1/cm" or "2theta") || name is [_, .., >= '2' and <= '9'])
+        {
+            return ColumnHint.None;
+        }
+
+        int unit = name.AsSpan().IndexOfAny("([");
+        string bare = (unit > 0 ? name[..unit] : name).Trim().Trim('[', ']', '(', ')');
+        string lower = bare.ToLowerInvariant();
+        foreach ((ColumnHint hint, string[] words) in WholeNames)
+        {
+            // T is a temperature, and N and I are other quantities.
+            if (Array.IndexOf(words, lower) >= 0 && bare is not ("T" or "N" or "I"))
+            {
+                return hint;
+            }
+        }
+
+        string[] parts = lower.Split([' ', '_', '.', '-', '/', ':'], StringSplitOptions.RemoveEmptyEntries);
+        return parts switch
+        {
+            _ when Array.Exists(AxisStems, stem => lower.Contains(stem, StringComparison.Ordinal)) => ColumnHint.Axis,
+            ["wl" or "wn" or "lambda" or "λ", "nm" or "um" or "cm", ..] => ColumnHint.Axis,
+            [.., "id"] or ["id", ..] => ColumnHint.Id,
+            _ when bare is [.., >= 'a' and <= 'z', 'I', 'D' or 'd'] => ColumnHint.Id,
+            [.., "index" or "idx" or "no" or "nr" or "num" or "number" or "#"] when bare != "NO" => ColumnHint.Count,
+            _ when Array.Exists(parts, IsTimeWord) || bare.EndsWith("Time", StringComparison.Ordinal) => ColumnHint.Time,
+            _ => ColumnHint.None,
+        };
+    }
+
+    public static bool IsUnit(string text) =>
+        text is ['[' or '(', .., ']' or ')'] || text.Contains('/') || Array.IndexOf(Units, text.ToLowerInvariant()) >= 0;
+
+    private static bool IsTimeWord(string word) => word is "time" or "timestamp" or "datetime" or "date";
+
+    private static string[] Split(string words) => words.Split('|');
+}

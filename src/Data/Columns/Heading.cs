@@ -1,0 +1,17 @@
+namespace VarSel.Data;
+
+/// <summary>What the header says of one column of a file.</summary>
+internal sealed record Heading(string Name)
+{
+    private ColumnHint? hint;
+
+    /// <summary>Whether the file gives no name, so that this one is made up.</summary>
+    public bool IsBlank { get; init; }
+
+    /// <summary>Whether the name was written after an apostrophe, which makes the column a variable for certain.</summary>
+    public bool IsMarked { get; init; }
+
+    public string? Unit { get; init; }
+
+    public ColumnHint Hint => hint ??= IsBlank || IsMarked ? ColumnHint.None : ColumnWords.Of(Name);
+}

@@ -1,0 +1,25 @@
+namespace VarSel.Data;
+
+/// <summary>A file's columns of any kind, before it is settled which are variables.</summary>
+internal abstract class RawTable(Heading[] headings, Findings findings)
+{
+    public Heading[] Headings { get; } = headings;
+
+    public string[] Names { get; } = Array.ConvertAll(headings, heading => heading.Name);
+
+    public ColumnProfile[] Profiles { get; } = Array.ConvertAll(headings, _ => new ColumnProfile());
+
+    public Findings Findings { get; } = findings;
+
+    /// <summary>Whether lines of other text come first, as they do in an instrument's export.</summary>
+    public bool HasPreamble { get; init; }
+
+    /// <summary>Reads some columns as numbers, from the first row.</summary>
+    /// <param name="columns">The columns, in the order wanted.</param>
+    /// <param name="names">What to call them.</param>
+    /// <param name="isLast">Whether no other reading follows.</param>
+    public abstract RowSource Read(int[] columns, string[] names, bool isLast);
+
+    /// <summary>Reads a whole column of text.</summary>
+    public abstract List<string> ReadText(int column);
+}

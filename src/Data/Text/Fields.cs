@@ -1,0 +1,96 @@
+namespace VarSel.Data;
+
+/// <summary>Walks the fields of a line, without their quotes or the blanks around them.</summary>
+/// <param name="line">The line.</param>
+/// <param name="separator">The byte between fields; <see cref="Blanks"/> stands for any run of blanks.</param>
+/// <param name="position">Where the next field begins.</param>
+internal ref struct Fields(ReadOnlySpan<byte> line, byte separator, int position = 0)
+{
+    public const byte Blanks = (byte)' ';
+
+    private readonly ReadOnlySpan<byte> line = line;
+
+    /// <summary>Where the next field begins: past the end of the line after the last.</summary>
+    public int Position { get; private set; } = position;
+
+    public int Start { get; private set; }
+
+    public int Length { get; private set; }
+
+    public bool IsQuoted { get; private set; }
+
+    public readonly ReadOnlySpan<byte> Current => line.Slice(Start, Length);
+
+    /// <summary>Old instruments pad with NUL, and DOS ends a file with Ctrl-Z.</summary>
+    public static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t' or 0 or 0x1A;
+
+    /// <summary>Where the quote that begins the text is closed, or -1. A doubled quote does not close it.</summary>
+    public static int ClosingQuote(ReadOnlySpan<byte> text)
+    {
+        for (int at = 1; text[at..].IndexOf((byte)'"') is >= 0 and int found; at += found + 2)
+        {
+            if (at + found + 1 == text.Length || text[at + found + 1] != '"')
+            {
+                return at + found;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The text of one field of a line, or null if the line is too short to have it.</summary>
+    public static string? TextOf(ReadOnlySpan<byte> line, byte separator, int index)
+    {
+        var fields = new Fields(line, separator);
+        for (int field = 0; fields.MoveNext(); field++)
+        {
+            if (field == index)
+            {
+                return TextEncoding.Decode(fields.Current).Replace("\"\"", "\"", StringComparison.Ordinal);
+            }
+        }
+
+        return null;
+    }
+
+    public bool MoveNext()
+    {
+        int at = SkipPadding(Position);
+        if (at > line.Length || (at == line.Length && separator == Blanks))
+        {
+            return false;
+        }
+
+        int close = at < line.Length && line[at] == '"' ? ClosingQuote(line[at..]) : -1;
+        int end = FindSeparator(at + Math.Max(0, close));
+        Position = end + 1;
+        while (end > at && IsBlank(line[end - 1]))
+        {
+            end--;
+        }
+
+        IsQuoted = close > 0 && at + close == end - 1;
+        (Start, Length) = IsQuoted ? (at + 1, close - 1) : (at, end - at);
+        return true;
+    }
+
+    private readonly int SkipPadding(int at)
+    {
+        while (at < line.Length && IsBlank(line[at]) && (line[at] != separator || separator == Blanks))
+        {
+            at++;
+        }
+
+        return at;
+    }
+
+    private readonly int FindSeparator(int at)
+    {
+        while (at < line.Length && line[at] != separator && !(separator == Blanks && IsBlank(line[at])))
+        {
+            at++;
+        }
+
+        return at;
+    }
+}

@@ -1,0 +1,135 @@
+namespace VarSel.Data;
+
+/// <summary>Cuts a stream into lines at LF, CR or CRLF outside quotes, a buffer at a time.</summary>
+internal sealed class LineReader(Stream stream, string origin, CancellationToken cancellation) : IDisposable
+{
+    // The buffer starts small for the sake of small files, and grows until it is worth sharing among threads.
+    private const int FirstBytes = 1 << 16;
+    private const int UsualBytes = 1 << 22;
+
+    // A quote that is not closed within this distance is taken for a stray one.
+    private const int LongestQuotedField = 1 << 16;
+
+    private const int NeedsMore = -1;
+
+    private byte[] buffer = [];
+    private int start;
+    private int end;
+    private bool hasEnded;
+    private long number = 1;
+
+    /// <summary>The bytes in the lines so far, with their line ends.</summary>
+    public long BytesTaken { get; private set; }
+
+    /// <summary>Whether the latest line ran into the end of the file.</summary>
+    public bool LacksLineEnd { get; private set; }
+
+    /// <summary>Takes the next line. Earlier lines become invalid.</summary>
+    public bool Read(out Line line)
+    {
+        while (!TryTake(out line))
+        {
+            if (!Refill())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Takes the next line if it is in the buffer. Earlier lines stay valid.</summary>
+    public bool TryTake(out Line line)
+    {
+        line = default;
+        ReadOnlySpan<byte> text = buffer.AsSpan(start, end - start);
+        int length = FindEnd(text, out int quotedBreaks);
+        if (length == NeedsMore || text.IsEmpty)
+        {
+            return false;
+        }
+
+        line = new(buffer, start, length, number);
+        LacksLineEnd = length == text.Length;
+        int taken = LacksLineEnd ? length : length + (text[length..].StartsWith("\r\n"u8) ? 2 : 1);
+        number += 1 + quotedBreaks;
+        start += taken;
+        BytesTaken += taken;
+        return true;
+    }
+
+    /// <summary>Reads more of the stream, if there is any. Earlier lines become invalid.</summary>
+    public bool Refill()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int kept = end - start;
+        if (hasEnded)
+        {
+            return false;
+        }
+
+        if (kept >= Limits.LineBytes)
+        {
+            throw new InputException(
+                $"{origin}, line {number} is longer than the limit of {Wording.Size(Limits.LineBytes)}. "
+                + "If this is a table, its line ends are lost.");
+        }
+
+        bool isFirst = buffer.Length == 0;
+        byte[] next = buffer.Length < UsualBytes || kept > buffer.Length / 2
+            ? GC.AllocateUninitializedArray<byte>(Math.Clamp(4 * buffer.Length, FirstBytes, Limits.LineBytes))
+            : buffer;
+        buffer.AsSpan(start, kept).CopyTo(next);
+        buffer = next;
+        end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
+        hasEnded = end < buffer.Length;
+        start = isFirst && buffer.AsSpan(0, end).StartsWith("\uFEFF"u8) ? 3 : 0;
+        return true;
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private static bool IsBoundary(byte letter) => ",;\t |\r\n"u8.Contains(letter);
+
+    private int FindEnd(ReadOnlySpan<byte> text, out int quotedBreaks)
+    {
+        quotedBreaks = 0;
+        for (int at = 0; ;)
+        {
+            int found = text[at..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"');
+            if (found < 0)
+            {
+                return hasEnded ? text.Length : NeedsMore;
+            }
+
+            at += found;
+            if (text[at] != '"')
+            {
+                // A CR at the end of the buffer may be half of a CRLF.
+                return at + 1 == text.Length && !hasEnded ? NeedsMore : at;
+            }
+
+            int length = at == 0 || IsBoundary(text[at - 1]) ? QuotedLength(text[at..]) : 1;
+            if (length == NeedsMore)
+            {
+                return NeedsMore;
+            }
+
+            quotedBreaks += text.Slice(at, length).Count((byte)'\n');
+            at += length;
+        }
+    }
+
+    /// <summary>The length of the quoted field that begins the text, or 1 if its quote is a stray one.</summary>
+    private int QuotedLength(ReadOnlySpan<byte> text)
+    {
+        ReadOnlySpan<byte> window = text[..Math.Min(text.Length, LongestQuotedField)];
+        int close = Fields.ClosingQuote(window);
+        if (close >= 0 && close + 1 < window.Length)
+        {
+            return IsBoundary(text[close + 1]) ? close + 1 : 1;
+        }
+
+        return window.Length == LongestQuotedField ? 1 : !hasEnded ? NeedsMore : Math.Max(1, close + 1);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+
+namespace VarSel.Data;
+
+/// <summary>Turns the chosen fields of a line into a row of numbers. Many threads may use one at once.</summary>
+internal sealed class RowParser
+{
+    public const int Success = -1;
+
+    private const int Unread = -1;
+
+    private readonly int[] slots;
+    private readonly int required;
+    private readonly byte separator;
+    private readonly CellReader cells;
+    private readonly DecimalScanner scanner;
+
+    /// <param name="layout">The shape of the table.</param>
+    /// <param name="columns">The fields to read, in the order of the row.</param>
+    /// <param name="required">The fields that a line must have. Those after them are empty, and may be absent.</param>
+    public RowParser(TextLayout layout, int[] columns, int required)
+    {
+        this.required = required;
+        separator = layout.Separator;
+        cells = layout.Cells;
+
+        // Between commas, a decimal comma can only be inside quotes, which the scanner does not enter.
+        scanner = cells.Style.Mark == separator ? new((byte)'\n') : cells.Style.Scanner;
+        slots = new int[required];
+        Array.Fill(slots, Unread);
+        for (int slot = 0; slot < columns.Length; slot++)
+        {
+            slots[columns[slot]] = slot;
+        }
+    }
+
+    /// <summary>Returns <see cref="Success"/>, or the first field that is bad, absent or one too many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Parse(ReadOnlySpan<byte> line, Span<double> row)
+    {
+        int at = 0;
+        for (int field = 0; field < slots.Length; field++)
+        {
+            while ((uint)at < (uint)line.Length && line[at] == ' ')
+            {
+                at++;
+            }
+
+            int slot = slots[field];
+            int end = slot == Unread ? -1 : scanner.Scan(line, at, out row[slot]);
+            bool isPlain = (uint)end < (uint)line.Length ? line[end] == separator : end == line.Length;
+            at = isPlain ? end + 1 : ParseOddField(line, at, slot, row);
+            if (at < 0)
+            {
+                return field;
+            }
+        }
+
+        return at > line.Length ? Success : FindSurplus(line, at);
+    }
+
+    /// <summary>Returns the start of the next field, or -1.</summary>
+    private int ParseOddField(ReadOnlySpan<byte> line, int at, int slot, Span<double> row)
+    {
+        var fields = new Fields(line, separator, at);
+        bool isGood = fields.MoveNext() && (slot == Unread || cells.Read(fields.Current, out row[slot]) != CellKind.Text);
+        return isGood ? fields.Position : -1;
+    }
+
+    private int FindSurplus(ReadOnlySpan<byte> line, int at)
+    {
+        var fields = new Fields(line, separator, at);
+        for (int field = required; fields.MoveNext(); field++)
+        {
+            if (fields.Length > 0)
+            {
+                return field;
+            }
+        }
+
+        return Success;
+    }
+}

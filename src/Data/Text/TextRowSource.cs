@@ -1,0 +1,127 @@
+using VarSel.Kernels;
+
+namespace VarSel.Data;
+
+/// <summary>Some columns of a text table. Each batch of lines is parsed by all threads, straight into the block.</summary>
+internal sealed class TextRowSource(TextTable table, int[] columns, string[] names, bool isLast)
+    : RowSource(names, table.Findings)
+{
+    private const int BytesPerShare = 1 << 15;
+
+    // A byte takes about as long to parse as this many multiply-adds.
+    private const int CostPerByte = 2;
+
+    private readonly TextLayout layout = table.Layout;
+    private readonly DataLines lines = new(table.File.ReadLines(isLast), table.Layout);
+    private readonly int required = Math.Max(table.FilledWidth, columns.Max() + 1);
+    private readonly Team team = new(table.Threads);
+    private bool hasReported = !isLast;
+    private long rowsRead;
+
+    public override long EstimatedRows => rowsRead + (long)Math.Ceiling(
+        Math.Max(0, table.File.EstimatedBytes - lines.BytesTaken)
+        / (rowsRead < 64 ? table.BytesPerRow : lines.BytesTaken / (double)rowsRead));
+
+    private RowParser Parser => field ??= new(layout, columns, required);
+
+    public override int Read(Span<double> block)
+    {
+        int rows = lines.NextBatch(block.Length / Columns);
+        if (rows == 0 && !hasReported)
+        {
+            hasReported = true;
+            lines.Report(Findings.Notes);
+        }
+
+        if (rows > 0)
+        {
+            ParseBatch(block, rows);
+        }
+
+        rowsRead += rows;
+        return rows;
+    }
+
+    public override string Locate(int row, int column)
+    {
+        string text = Fields.TextOf(lines[row].Text, layout.Separator, columns[column]) ?? "";
+        return $"{Place(row)}, column {Wording.Quote(Names[column])}: {(text == "" ? "the empty cell" : Wording.Quote(text))}";
+    }
+
+    public override string Place(int row) => layout.Place(lines[row].Number);
+
+    public override void Dispose() => lines.Dispose();
+
+    private void ParseBatch(Span<double> block, int rows)
+    {
+        long bytes = lines[rows - 1].Start + lines[rows - 1].Length - lines[0].Start;
+        var shares = Partition.Even(rows, (int)Math.Clamp(BytesPerShare * (long)rows / bytes, 1, rows));
+        int[] parsed = new int[shares.Count];
+        team.Run(new Parsing(Parser, lines, shares, block, Columns, parsed), shares.Count, CostPerByte * bytes);
+        for (int share = 0; share < shares.Count; share++)
+        {
+            if (parsed[share] < shares[share].Length)
+            {
+                Line line = lines[shares[share].Start + parsed[share]];
+                throw Explain(line, Parser.Parse(line.Text, block));
+            }
+        }
+    }
+
+    private InputException Explain(Line line, int field)
+    {
+        string place = layout.Place(line.Number);
+        string? text = Fields.TextOf(line.Text, layout.Separator, field);
+        bool isFirst = line.Number == layout.FirstLine && !Findings.HasNames;
+        string edge = isFirst
+            ? $"If the line holds names, give --header yes; if it is no part of the table, --skip-lines {line.Number}."
+            : "If the table ends above this line, give --skip-footer.";
+        if (text is null)
+        {
+            return new(
+                $"{place} has {Wording.Count(field, "field")} where the table has {required}: {line.Quoted}. "
+                + $"The file may be truncated or damaged. {edge}");
+        }
+
+        if (field >= required)
+        {
+            return new(
+                $"{place} has {Wording.Quote(text)} in field {field + 1}, where the table has {required}. "
+                + $"A cell may hold the separator without quotes. {edge}");
+        }
+
+        string name = table.Headings[field].Name;
+        byte[] cell = System.Text.Encoding.UTF8.GetBytes(text);
+        string remedy = CellReader.IsInEitherStyle(cell, out _)
+            ? $"The decimal mark was taken to be \"{layout.Cells.Style.Mark}\". Correct the cell, or give --decimal, "
+                + "with which the other mark may group thousands."
+            : "Correct it, count it as missing with --missing-value, or leave the column out with --ignore."
+                + (isFirst || field == 0 ? " " + edge : "");
+        return new($"{place}, column {Wording.Quote(name)}: {Wording.Quote(text)} is not a number. {remedy}");
+    }
+
+    /// <summary>Each share stops at its first bad line, so the error reported is the same on any threads.</summary>
+    private readonly ref struct Parsing(
+        RowParser parser,
+        DataLines lines,
+        Partition shares,
+        Span<double> block,
+        int columns,
+        int[] parsed) : IJob
+    {
+        private readonly Span<double> block = block;
+
+        public void Run(int item, int worker)
+        {
+            (int start, int count) = shares[item];
+            int row = start;
+            while (row < start + count
+                && parser.Parse(lines[row].Text, block.Slice(row * columns, columns)) == RowParser.Success)
+            {
+                row++;
+            }
+
+            parsed[item] = row - start;
+        }
+    }
+}

@@ -1,0 +1,114 @@
+namespace VarSel.Data;
+
+/// <summary>A table in delimited text, with its layout worked out and its columns surveyed.</summary>
+internal sealed class TextTable : RawTable
+{
+    private TextTable(TextFile file, TextLayout layout, Heading[] headings, Findings findings, ReadOptions options)
+        : base(headings, findings)
+    {
+        File = file;
+        Layout = layout;
+        Threads = options.Threads ?? Environment.ProcessorCount;
+        BytesPerRow = ColumnSurvey.Run(file, layout, headings, Profiles);
+        FilledWidth = Array.FindLastIndex(Profiles, profile => !profile.IsEmpty) + 1;
+    }
+
+    public TextFile File { get; }
+
+    public TextLayout Layout { get; }
+
+    public int Threads { get; }
+
+    public double BytesPerRow { get; }
+
+    /// <summary>The number of fields up to the last column that holds anything.</summary>
+    public int FilledWidth { get; }
+
+    public static TextTable Open(TextFile file, ReadOptions options, Findings findings)
+    {
+        long lastLine = options.SkipFooter is > 0 and int footer ? file.CountLines() - footer : long.MaxValue;
+        var sample = new TextSample(file, options, lastLine);
+        List<SampleLine> numeric = sample.Lines.FindAll(line => line.Numbers > 0);
+
+        // Where nearly every row begins with a comment mark, it is part of a label.
+        bool hasComments = numeric.Count == 0 || !numeric.Skip(1).DefaultIfEmpty(numeric[0]).All(line => line.IsComment);
+        numeric.RemoveAll(line => hasComments && line.IsComment);
+        if (numeric.Count == 0)
+        {
+            throw NoNumbers(file, sample);
+        }
+
+        int count = SampleLine.UsualCount(numeric);
+        var shape = new RowShape(numeric.FindAll(line => line.Count == count));
+        var start = new TableStart(sample, shape, hasComments, options, findings);
+        List<SampleLine> rows = numeric.FindAll(line => line.Line.Number >= start.FirstLine || line == start.Header);
+        NumberStyle style = DecimalGuess.Choose(rows.FindAll(shape.MayBeRow), sample.Separator, options, findings);
+        var layout = new TextLayout
+        {
+            Origin = file.Name,
+            LineWord = file.LineWord,
+            Separator = sample.Separator,
+            Cells = new(style, options.MissingValues),
+            IsNumeric = shape.IsNumeric,
+            HasComments = hasComments,
+            MayHaveFooter = options.SkipFooter is null,
+            RepeatableHeader = Repeatable(start.Header, shape),
+            FirstLine = start.FirstLine,
+            LastLine = lastLine,
+        };
+        findings.Dialect = findings.Dialect is "" ? Describe(layout, file, start.Header) : findings.Dialect;
+        return new(file, layout, HeaderNames.Read(start, count, findings), findings, options)
+        {
+            HasPreamble = sample.Lines[0].Line.Number < (start.Header?.Line.Number ?? start.FirstLine),
+        };
+    }
+
+    public override RowSource Read(int[] columns, string[] names, bool isLast) =>
+        new TextRowSource(this, columns, names, isLast);
+
+    public override List<string> ReadText(int column)
+    {
+        List<string> texts = [];
+        using var lines = new DataLines(File.ReadLines(isLast: false), Layout);
+        for (int count; (count = lines.NextBatch(int.MaxValue)) > 0;)
+        {
+            for (int row = 0; row < count; row++)
+            {
+                texts.Add(Fields.TextOf(lines[row].Text, Layout.Separator, column) ?? "");
+            }
+
+            Limits.CheckColumns(texts.Count, File.Name);
+        }
+
+        return texts;
+    }
+
+    private static byte[]? Repeatable(SampleLine? header, RowShape shape) =>
+        header is not null && (!shape.IsRow(header) || header.Trend() is { IsAxis: true, IsSpectral: true })
+            ? header.Line.Text.ToArray()
+            : null;
+
+    private static InputException NoNumbers(TextFile file, TextSample sample) => new(sample.Lines.Count switch
+    {
+        0 => $"{file.Name} is empty.",
+        1 => $"{file.Name} has no rows of data: its only {file.LineWord} is {sample.Lines[0].Line.Quoted}.",
+        _ => $"{file.Name}: found no numbers in {file.LineWord}s such as {sample.Lines[^1].Line.Quoted}. If it holds a "
+            + "table of numbers, give --separator, --encoding or --skip-lines.",
+    });
+
+    private static string Describe(TextLayout layout, TextFile file, SampleLine? header)
+    {
+        string separator = layout.Width == 1 ? "one column" : (char)layout.Separator switch
+        {
+            ',' => "comma-separated",
+            ';' => "semicolon-separated",
+            '\t' => "tab-separated",
+            ' ' => "space-separated",
+            char other => $"separated by {other}",
+        };
+        string mark = layout.Cells.Style.Mark == '.' ? "point" : "comma";
+        string encoding = file.Encoding?.WebName.ToUpperInvariant()
+            ?? (header is null || System.Text.Unicode.Utf8.IsValid(header.Line.Text) ? "UTF-8" : "Windows-1252");
+        return $"{separator}, decimal {mark}, {encoding}, {(header is null ? "no header" : $"header in line {header.Line.Number}")}";
+    }
+}
