@@ -7,6 +7,9 @@ namespace VarSel.Kernels;
 /// </summary>
 internal readonly ref struct Centring(ReadOnlySpan<double> origin, ReadOnlySpan<double> scale, ReadOnlySpan<double> shift)
 {
+    private static readonly double[] Zeros = new double[SimdKernels.WidestStrip];
+    private static readonly double[] Ones = Array.ConvertAll(Zeros, _ => 1.0);
+
     public ReadOnlySpan<double> Origin { get; } = origin;
 
     public ReadOnlySpan<double> Scale { get; } = scale;
@@ -15,4 +18,9 @@ internal readonly ref struct Centring(ReadOnlySpan<double> origin, ReadOnlySpan<
 
     /// <summary>The default value, which leaves the data as it is.</summary>
     public bool IsEmpty => Origin.IsEmpty;
+
+    /// <summary>The map of one strip of columns, spelled out even if this is empty.</summary>
+    public Centring Slice(int first, int count) => IsEmpty
+        ? new(Zeros.AsSpan(0, count), Ones.AsSpan(0, count), Zeros.AsSpan(0, count))
+        : new(Origin.Slice(first, count), Scale.Slice(first, count), Shift.Slice(first, count));
 }

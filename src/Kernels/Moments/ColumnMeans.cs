@@ -3,8 +3,6 @@ namespace VarSel.Kernels;
 /// <summary>The count, the means and the scales of some rows: everything about them but the Gram matrix.</summary>
 internal sealed class ColumnMeans
 {
-    private const int SurveyedColumns = 384;
-
     private readonly Workspace<double> origin = new();
     private readonly Workspace<double> offset = new();
     private readonly Workspace<double> scale = new();
@@ -86,7 +84,7 @@ internal sealed class ColumnMeans
         Rows = x.Rows;
         Weight = x.Rows;
         x.ReadRow(0, 0, Origin).CopyTo(Origin);
-        var strips = Partition.Even(x.Columns, Math.Min(SurveyedColumns, Math.Max(64, x.Columns / cpu.Team.Size)), 8);
+        var strips = Partition.Even(x.Columns, Math.Min(SimdKernels.WidestStrip, Math.Max(64, x.Columns / cpu.Team.Size)), 8);
         cpu.Team.Run(new SurveyJob(cpu.Simd, x, this, strips), strips.Count, 2L * x.Rows * x.Columns);
         for (int j = 0; j < Variables; j++)
         {

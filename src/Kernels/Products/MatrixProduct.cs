@@ -8,9 +8,8 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
 {
     // Block sizes, in doubles. Three panels of a slab fill L1; a block of rows fills half of a 512 KB L2.
     private const int SlabDepth = 256;
-    private const int PackedColumns = 8 * Panels.Granule;
-    private const int BlockRows = 4 * Panels.Granule;
-    private const int BlockColumns = 16 * Panels.Granule;
+    private const int BlockRows = 6 * Panels.Granule;
+    private const int BlockColumns = 32 * Panels.Granule;
 
     private readonly NativeBuffer packedA = new();
     private readonly NativeBuffer packedB = new();
@@ -40,9 +39,9 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
         ArgumentOutOfRangeException.ThrowIfNotEqual(c.Columns, b.Columns);
 
         // A small C is cut finer, so that every thread has several blocks.
-        bool isSmall = (long)c.Rows * c.Columns < 16L * team.Size * BlockRows * BlockColumns;
-        var rows = new Partition(c.Rows, isSmall ? BlockRows / 2 : BlockRows);
-        var columns = new Partition(c.Columns, isSmall ? BlockColumns / 4 : BlockColumns);
+        bool isSmall = team.Size > 1 && (long)c.Rows * c.Columns < 16L * team.Size * BlockRows * BlockColumns;
+        var rows = new Partition(c.Rows, isSmall ? BlockRows / 3 : BlockRows);
+        var columns = new Partition(c.Columns, isSmall ? BlockColumns / 8 : BlockColumns);
         var slabs = Partition.Even(a.Rows, SlabDepth);
         for (int slab = 0; slab < slabs.Count; slab++)
         {
@@ -58,7 +57,8 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
     private Panels Pack(MatrixView slab, Centring centring, NativeBuffer buffer)
     {
         var panels = new Panels(buffer, slab.Rows, slab.Columns, simd.PanelWidth);
-        var strips = Partition.Even(panels.Columns, PackedColumns, Panels.Granule);
+        int strip = Math.Clamp(panels.Columns / team.Size, 2 * Panels.Granule, SimdKernels.WidestStrip);
+        var strips = Partition.Even(panels.Columns, strip, Panels.Granule);
         team.Run(new PackJob(simd, slab, centring, panels, strips), strips.Count, 4L * slab.Rows * slab.Columns);
         return panels;
     }

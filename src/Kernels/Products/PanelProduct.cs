@@ -19,6 +19,9 @@ internal readonly record struct PanelProduct(
     /// <summary>How many rows of C are wanted in the columns before this one.</summary>
     public int RowsBefore(int column) => Shape == ProductShape.Symmetric ? column : int.MaxValue;
 
+    /// <summary>The first column of C that is wanted in a row.</summary>
+    public int FirstColumnOf(int row) => Shape == ProductShape.Symmetric ? row : 0;
+
     /// <summary>How many rows of the slab are not zero in the columns of B before this one.</summary>
     public int DepthBefore(int column) =>
         Shape == ProductShape.UpperTriangularB ? Math.Clamp(column - FirstDepth, 0, B.Depth) : B.Depth;

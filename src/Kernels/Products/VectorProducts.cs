@@ -8,6 +8,7 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 
     private readonly NativeBuffer partialSums = new();
     private readonly NativeBuffer stagedRows = new();
+    private bool isBackwards;
 
     /// <summary>y = A·x.</summary>
     public void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y)
@@ -47,7 +48,9 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 
     private void Sweep(Matrix s, Matrix factor, bool squared, ReadOnlySpan<double> x, Span<double> y)
     {
-        Partition bands = Bands(s.Rows);
+        // Every other sweep runs backwards, and so starts on the rows that the last one left in the cache.
+        isBackwards = !isBackwards;
+        var bands = new TriangleBands(s.Rows, Bands(s.Rows).Count, isBackwards);
         Matrix sums = partialSums.Matrix(bands.Count, s.Columns);
         Matrix staged = factor.Rows == 0 ? default : stagedRows.Matrix(team.Size * SweepJob.StagedRows, s.Columns);
         long cost = (long)s.Rows * s.Rows * (1 + factor.Rows) / 2;
@@ -55,9 +58,15 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
         y.Clear();
         for (int band = 0; band < bands.Count; band++)
         {
-            int first = bands[band].Start;
+            int first = bands.Start(band);
             simd.AddScaled(sums.Row(band)[first..], 1, y[first..]);
         }
+    }
+
+    /// <summary>The rows of an upper triangle, cut into bands of equal area.</summary>
+    private readonly record struct TriangleBands(int Rows, int Count, bool IsBackwards)
+    {
+        public int Start(int band) => band == Count ? Rows : (int)(Rows * (1 - Math.Sqrt(1 - ((double)band / Count)))) & -8;
     }
 
     private readonly ref struct RowDotsJob(
@@ -94,7 +103,7 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
         ReadOnlySpan<double> x,
         Matrix sums,
         Matrix staged,
-        Partition bands) : IJob
+        TriangleBands bands) : IJob
     {
         /// <summary>Each worker deflates four rows at a time, and keeps their coefficients in a fifth.</summary>
         public const int StagedRows = 5;
@@ -103,8 +112,9 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 
         public void Run(int item, int worker)
         {
-            (int first, int count) = bands[item];
-            Span<double> y = sums.Row(item);
+            int index = bands.IsBackwards ? bands.Count - 1 - item : item;
+            int first = bands.Start(index), count = bands.Start(index + 1) - first;
+            Span<double> y = sums.Row(index);
             y[first..].Clear();
             int step = factor.Rows == 0 ? count : StagedRows - 1;
             for (int row = first; row < first + count; row += step)

@@ -22,6 +22,9 @@ internal unsafe interface ILanes<T>
     /// <summary>a·b + c, fused where the processor can, and rounded alike at every width.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>sum += a·b. In place, the JIT keeps the sum in its register; from a returned value it adds a move.</summary>
+    static abstract void Accumulate(ref T sum, T a, T b);
+
     /// <summary>The larger of a and |b|. NaN gives either.</summary>
     static abstract T MaxMagnitude(T a, T b);
 
@@ -31,9 +34,9 @@ internal unsafe interface ILanes<T>
 }
 
 /// <summary>Eight doubles: AVX-512.</summary>
-internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
+internal unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
 {
-    private readonly Vector512<double> lanes = lanes;
+    private Vector512<double> lanes = lanes;
 
     public static int Count => 8;
 
@@ -57,6 +60,10 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
         new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes512 sum, Lanes512 a, Lanes512 b) =>
+        sum.lanes = Vector512.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 MaxMagnitude(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.lanes, Vector512.Abs(b.lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,9 +74,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
 }
 
 /// <summary>Four doubles: AVX2.</summary>
-internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
+internal unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> lanes = lanes;
+    private Vector256<double> lanes = lanes;
 
     public static int Count => 4;
 
@@ -93,6 +100,10 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
         new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes256 sum, Lanes256 a, Lanes256 b) =>
+        sum.lanes = Vector256.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 MaxMagnitude(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.lanes, Vector256.Abs(b.lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,9 +114,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes
 }
 
 /// <summary>Two doubles: Arm AdvSimd, or SSE.</summary>
-internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
+internal unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 {
-    private readonly Vector128<double> lanes = lanes;
+    private Vector128<double> lanes = lanes;
 
     public static int Count => 2;
 
@@ -129,6 +140,10 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
         new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes128 sum, Lanes128 a, Lanes128 b) =>
+        sum.lanes = Vector128.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 MaxMagnitude(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.lanes, Vector128.Abs(b.lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -139,9 +154,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes
 }
 
 /// <summary>One double: processors without SIMD, and the ragged ends of every vector loop.</summary>
-internal readonly unsafe struct Lanes64(double lanes) : ILanes<Lanes64>
+internal unsafe struct Lanes64(double lanes) : ILanes<Lanes64>
 {
-    private readonly double lanes = lanes;
+    private double lanes = lanes;
 
     public static int Count => 1;
 
@@ -163,6 +178,10 @@ internal readonly unsafe struct Lanes64(double lanes) : ILanes<Lanes64>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes64 MultiplyAdd(Lanes64 a, Lanes64 b, Lanes64 c) =>
         new(double.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes64 sum, Lanes64 a, Lanes64 b) =>
+        sum.lanes = double.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes64 MaxMagnitude(Lanes64 a, Lanes64 b) => new(double.MaxNative(a.lanes, double.Abs(b.lanes)));

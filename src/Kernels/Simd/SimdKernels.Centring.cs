@@ -2,11 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace VarSel.Kernels;
 
-// The kernels that read the caller's data, in any layout and precision.
+// The kernels that read the caller's data, in any layout and precision. They go down a few rows at a time, so that a
+// column's origin, scale or sum is loaded once for all of them.
 internal sealed unsafe partial class SimdKernels<T>
 {
-    /// <summary>The most columns that these kernels convert at a time, on the stack.</summary>
-    private const int Strip = 384;
+    private const int GroupRows = 8;
 
     [MethodImpl(Hot)]
     public override void Survey(MatrixView x, ReadOnlySpan<double> origin, Span<double> sums, Span<double> reach)
@@ -16,30 +16,35 @@ internal sealed unsafe partial class SimdKernels<T>
         RequireLength(reach.Length, x.Columns);
         sums.Clear();
         reach.Clear();
-        Span<double> scratch = stackalloc double[Strip];
-        for (int first = 0; first < x.Columns; first += Strip)
+        double* scratch = stackalloc double[GroupRows * WidestStrip];
+        fixed (byte* pinned = &x.First)
+        fixed (double* o = origin, s = sums, r = reach)
         {
-            int count = Math.Min(Strip, x.Columns - first);
-            for (int i = 0; i < x.Rows; i++)
+            for (int i = 0; i < x.Rows; i += GroupRows)
             {
-                fixed (double* row = x.ReadRow(i, first, scratch[..count]))
-                fixed (double* o = &origin[first], s = &sums[first], r = &reach[first])
-                {
-                    Loop<T>(row, o, s, r, 0, Whole(count));
-                    Loop<Lanes64>(row, o, s, r, Whole(count), count);
-                }
+                Matrix group = ReadGroup(x, pinned, i, scratch);
+                Loop<T>(group, o, s, r, 0, Whole(x.Columns));
+                Loop<Lanes64>(group, o, s, r, Whole(x.Columns), x.Columns);
             }
         }
 
         [MethodImpl(Inline)]
-        static void Loop<V>(double* row, double* origin, double* sums, double* reach, nint j, nint end)
+        static void Loop<V>(Matrix group, double* origin, double* sums, double* reach, nint j, nint end)
             where V : struct, ILanes<V>
         {
             for (; j < end; j += V.Count)
             {
-                V step = V.Load(row + j) - V.Load(origin + j);
-                V.Store(V.Load(sums + j) + step, sums + j);
-                V.Store(V.MaxMagnitude(V.Load(reach + j), step), reach + j);
+                V o = V.Load(origin + j), sum = default, largest = V.Load(reach + j);
+                double* cell = group.Address(0) + j;
+                for (int i = 0; i < group.Rows; i++, cell += group.Stride)
+                {
+                    V step = V.Load(cell) - o;
+                    sum += step;
+                    largest = V.MaxMagnitude(largest, step);
+                }
+
+                V.Store(V.Load(sums + j) + sum, sums + j);
+                V.Store(largest, reach + j);
             }
         }
     }
@@ -48,10 +53,11 @@ internal sealed unsafe partial class SimdKernels<T>
     public override void Centre(MatrixView x, Centring centring, int firstColumn, Matrix target)
     {
         RequireLength(target.Rows, x.Rows);
-        for (int i = 0; i < x.Rows; i++)
+        var strips = new Partition(target.Columns, WidestStrip);
+        for (int strip = 0; strip < strips.Count; strip++)
         {
-            Span<double> row = target.Row(i);
-            CentreRow(x.ReadRow(i, firstColumn, row), centring, firstColumn, row);
+            (int first, int count) = strips[strip];
+            CentreStrip(x, centring, firstColumn + first, count, target.Address(0, first), (nint)target.Stride, Width);
         }
     }
 
@@ -60,52 +66,85 @@ internal sealed unsafe partial class SimdKernels<T>
     {
         RequireLength(target.Depth, x.Rows);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstColumn + columns, target.Columns);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(columns, Strip);
         int real = Math.Min(columns, x.Columns - firstColumn);
-        double* staged = stackalloc double[Strip];
-        new Span<double>(staged + real, columns - real).Clear();
-        double* panels = target.Address(firstColumn, Width);
-        nint panelStride = target.Stride;
-        for (int i = 0; i < x.Rows; i++)
+        for (int j = real / Width * Width; j < columns; j += Width)
         {
-            var row = new Span<double>(staged, real);
-            CentreRow(x.ReadRow(i, firstColumn, row), centring, firstColumn, row);
-            double* cell = panels + (i * Width);
-            for (nint j = 0; j < columns; j += Width, cell += panelStride)
+            new Span<double>(target.Address(firstColumn + j, Width), x.Rows * Width).Clear();
+        }
+
+        CentreStrip(x, centring, firstColumn, real, target.Address(firstColumn, Width), Width, target.Stride);
+    }
+
+    /// <summary>Centres some columns into a target with any step from row to row, and from panel to panel.</summary>
+    [MethodImpl(Hot)]
+    private static void CentreStrip(
+        MatrixView whole, Centring centring, int firstColumn, int columns, double* target, nint rowStep, nint panelStep)
+    {
+        MatrixView x = whole.SliceColumns(firstColumn, columns);
+        Centring map = centring.Slice(firstColumn, columns);
+        double* scratch = stackalloc double[GroupRows * WidestStrip];
+        fixed (byte* pinned = &x.First)
+        fixed (double* origin = map.Origin, scale = map.Scale, shift = map.Shift)
+        {
+            for (int i = 0; i < x.Rows; i += GroupRows, target += GroupRows * rowStep)
             {
-                for (int lane = 0; lane < Width; lane += T.Count)
+                Matrix group = ReadGroup(x, pinned, i, scratch);
+                Loop<T>(group, origin, scale, shift, target, rowStep, panelStep, 0, Whole(columns));
+                Loop<Lanes64>(group, origin, scale, shift, target, rowStep, panelStep, Whole(columns), columns);
+            }
+        }
+
+        [MethodImpl(Inline)]
+        static void Loop<V>(
+            Matrix group, double* origin, double* scale, double* shift, double* target, nint rowStep, nint panelStep, nint j, nint end)
+            where V : struct, ILanes<V>
+        {
+            for (; j < end; j += V.Count)
+            {
+                V o = V.Load(origin + j), s = V.Load(scale + j), t = V.Load(shift + j);
+                double* from = group.Address(0) + j;
+                double* to = target + ((nint)((nuint)j / (nuint)Width) * panelStep) + (j & (Width - 1));
+                for (int i = 0; i < group.Rows; i++, from += group.Stride, to += rowStep)
                 {
-                    T.Store(T.Load(staged + j + lane), cell + lane);
+                    V.Store(V.MultiplyAdd(V.Load(from) - o, s, t), to);
                 }
             }
         }
     }
 
+    /// <summary>The next few rows of a pinned strip as doubles: in place if they are that, else in the scratch.</summary>
     [MethodImpl(Hot)]
-    private static void CentreRow(ReadOnlySpan<double> row, in Centring centring, int firstColumn, Span<double> target)
+    private static Matrix ReadGroup(in MatrixView x, byte* pinned, int firstRow, double* scratch)
     {
-        if (centring.IsEmpty)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(x.Columns, WidestStrip);
+        int rows = Math.Min(GroupRows, x.Rows - firstRow);
+        nint down = (nint)x.RowStride, across = (nint)x.ColumnStride;
+        if (!x.IsSingle && across == 1)
         {
-            row.CopyTo(target);
-            return;
+            return new((double*)pinned + (firstRow * down), rows, x.Columns, down);
         }
 
-        fixed (double* x = row, y = target)
-        fixed (double* origin = centring.Origin.Slice(firstColumn, row.Length))
-        fixed (double* scale = centring.Scale.Slice(firstColumn, row.Length))
-        fixed (double* shift = centring.Shift.Slice(firstColumn, row.Length))
+        if (x.IsSingle)
         {
-            Loop<T>(x, origin, scale, shift, y, 0, Whole(row.Length));
-            Loop<Lanes64>(x, origin, scale, shift, y, Whole(row.Length), row.Length);
+            Convert((float*)pinned + (firstRow * down), rows, x.Columns, down, across, scratch);
+        }
+        else
+        {
+            Convert((double*)pinned + (firstRow * down), rows, x.Columns, down, across, scratch);
         }
 
-        [MethodImpl(Inline)]
-        static void Loop<V>(double* x, double* origin, double* scale, double* shift, double* y, nint j, nint end)
-            where V : struct, ILanes<V>
+        return new(scratch, rows, x.Columns, WidestStrip);
+
+        [MethodImpl(Hot)]
+        static void Convert<TCell>(TCell* source, int rows, int columns, nint down, nint across, double* target)
+            where TCell : unmanaged, System.Numerics.INumberBase<TCell>
         {
-            for (; j < end; j += V.Count)
+            for (int j = 0; j < columns; j++, source += across)
             {
-                V.Store(V.MultiplyAdd(V.Load(x + j) - V.Load(origin + j), V.Load(scale + j), V.Load(shift + j)), y + j);
+                for (nint i = 0; i < rows; i++)
+                {
+                    target[(i * WidestStrip) + j] = double.CreateTruncating(source[i * down]);
+                }
             }
         }
     }

@@ -36,10 +36,10 @@ internal sealed unsafe partial class SimdKernels<T>
             for (; j < end; j += V.Count)
             {
                 V xj = V.Load(x + j);
-                s0 = V.MultiplyAdd(V.Load(r0 + j), xj, s0);
-                s1 = V.MultiplyAdd(V.Load(r1 + j), xj, s1);
-                s2 = V.MultiplyAdd(V.Load(r2 + j), xj, s2);
-                s3 = V.MultiplyAdd(V.Load(r3 + j), xj, s3);
+                V.Accumulate(ref s0, V.Load(r0 + j), xj);
+                V.Accumulate(ref s1, V.Load(r1 + j), xj);
+                V.Accumulate(ref s2, V.Load(r2 + j), xj);
+                V.Accumulate(ref s3, V.Load(r3 + j), xj);
             }
 
             return (V.Sum(s0), V.Sum(s1), V.Sum(s2), V.Sum(s3));
@@ -149,10 +149,10 @@ internal sealed unsafe partial class SimdKernels<T>
                 T xj = T.Load(x + j);
                 T a0 = TCell.Of(T.Load(r0 + j)), a1 = TCell.Of(T.Load(r1 + j));
                 T a2 = TCell.Of(T.Load(r2 + j)), a3 = TCell.Of(T.Load(r3 + j));
-                s0 = T.MultiplyAdd(a0, xj, s0);
-                s1 = T.MultiplyAdd(a1, xj, s1);
-                s2 = T.MultiplyAdd(a2, xj, s2);
-                s3 = T.MultiplyAdd(a3, xj, s3);
+                T.Accumulate(ref s0, a0, xj);
+                T.Accumulate(ref s1, a1, xj);
+                T.Accumulate(ref s2, a2, xj);
+                T.Accumulate(ref s3, a3, xj);
 
                 T mirrored = T.MultiplyAdd(a1, x1, T.MultiplyAdd(a0, x0, T.Load(y + j)));
                 T.Store(T.MultiplyAdd(a3, x3, T.MultiplyAdd(a2, x2, mirrored)), y + j);

@@ -28,34 +28,48 @@ internal sealed unsafe partial class SimdKernels<T>
         double* edge = stackalloc double[TileRows * TileColumns];
         for (int j = firstColumn; j < firstColumn + columns; j += TileColumns)
         {
-            double* b0 = product.B.Address(j, Width);
-            double* b1 = product.B.Address(j + T.Count, Width);
-            double* b2 = product.B.Address(j + (2 * T.Count), Width);
             int depth = product.DepthBefore(j + TileColumns);
             int endRow = Math.Min(firstRow + rows, product.RowsBefore(j + TileColumns));
+            int endColumn = Math.Min(j + TileColumns, c.Columns);
             for (int i = firstRow; i < endRow; i += TileRows)
             {
-                double* a = product.A.Address(i, Width);
-                if (i + TileRows <= c.Rows && j + TileColumns <= c.Columns)
+                // On the diagonal and at the right edge a tile has fewer vectors: a tenth of the work at 256 columns.
+                int first = Math.Max(j, product.FirstColumnOf(i) & -T.Count);
+                int vectors = (endColumn - first + T.Count - 1) / T.Count;
+                bool isInside = i + TileRows <= c.Rows && first + (vectors * T.Count) <= c.Columns;
+                var operands = new TileOperands(product, i, first, depth, isInside ? c.Address(i, first) : edge)
                 {
-                    Tile(a, b0, b1, b2, depth, product.Factor, product.Overwrites, c.Address(i, j), (nint)c.Stride);
-                    continue;
+                    Stride = isInside ? (nint)c.Stride : TileColumns,
+                    Overwrites = !isInside || product.Overwrites,
+                };
+                if (vectors == 3)
+                {
+                    Tile<Three>(operands);
+                }
+                else if (vectors == 2)
+                {
+                    Tile<Two>(operands);
+                }
+                else
+                {
+                    Tile<One>(operands);
                 }
 
-                Tile(a, b0, b1, b2, depth, product.Factor, overwrite: true, edge, TileColumns);
-                AddEdge(edge, product.Overwrites, c, i, j);
+                if (!isInside)
+                {
+                    AddEdge(edge, product.Overwrites, c.SliceColumns(first, endColumn - first), i);
+                }
             }
         }
     }
 
     [MethodImpl(Hot)]
-    private static void AddEdge(double* tile, bool overwrite, Matrix c, int firstRow, int firstColumn)
+    private static void AddEdge(double* tile, bool overwrite, Matrix c, int firstRow)
     {
-        int rows = Math.Min(TileRows, c.Rows - firstRow), columns = Math.Min(TileColumns, c.Columns - firstColumn);
-        for (int i = 0; i < rows; i++)
+        for (int i = 0; i < Math.Min(TileRows, c.Rows - firstRow); i++)
         {
-            double* row = c.Address(firstRow + i, firstColumn);
-            for (int j = 0; j < columns; j++)
+            double* row = c.Address(firstRow + i);
+            for (int j = 0; j < c.Columns; j++)
             {
                 row[j] = tile[(i * TileColumns) + j] + (overwrite ? 0 : row[j]);
             }
@@ -64,54 +78,112 @@ internal sealed unsafe partial class SimdKernels<T>
 
     /// <summary>C += factor·AᵀB on one tile. Every cell sums in the same order, so equal columns give equal bits.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Tile(
-        double* a, double* b0, double* b1, double* b2, int depth, double factor, bool overwrite, double* c, nint stride)
+    private static void Tile<TVectors>(in TileOperands tile)
+        where TVectors : struct, ICount
     {
-        if (Sse.IsSupported)
+        for (int i = 0; Sse.IsSupported && i < TileRows; i++)
         {
-            for (double* row = c; row < c + (TileRows * stride); row += stride)
-            {
-                Sse.Prefetch0(row);
-                Sse.Prefetch0(row + TileColumns - 1);
-            }
+            Sse.Prefetch0(tile.C + (i * tile.Stride));
+            Sse.Prefetch0(tile.C + (i * tile.Stride) + TileColumns - 1);
         }
 
+        double* a = tile.A, b0 = tile.B0, b1 = tile.B1, b2 = tile.B2;
         T c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
         T c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
-        for (nint k = 0, end = (nint)depth * Width; k < end; k += Width)
+        for (nint k = 0, end = (nint)tile.Depth * Width; k < end; k += Width)
         {
-            T y0 = T.Load(b0 + k), y1 = T.Load(b1 + k), y2 = T.Load(b2 + k);
-            T x = T.Broadcast(a[k]);
-            c00 = T.MultiplyAdd(x, y0, c00);
-            c01 = T.MultiplyAdd(x, y1, c01);
-            c02 = T.MultiplyAdd(x, y2, c02);
-            x = T.Broadcast(a[k + 1]);
-            c10 = T.MultiplyAdd(x, y0, c10);
-            c11 = T.MultiplyAdd(x, y1, c11);
-            c12 = T.MultiplyAdd(x, y2, c12);
-            x = T.Broadcast(a[k + 2]);
-            c20 = T.MultiplyAdd(x, y0, c20);
-            c21 = T.MultiplyAdd(x, y1, c21);
-            c22 = T.MultiplyAdd(x, y2, c22);
-            x = T.Broadcast(a[k + 3]);
-            c30 = T.MultiplyAdd(x, y0, c30);
-            c31 = T.MultiplyAdd(x, y1, c31);
-            c32 = T.MultiplyAdd(x, y2, c32);
+            T y0 = T.Load(b0 + k);
+            T y1 = TVectors.Value > 1 ? T.Load(b1 + k) : default;
+            T y2 = TVectors.Value > 2 ? T.Load(b2 + k) : default;
+            AccumulateRow<TVectors>(T.Broadcast(a[k]), y0, y1, y2, ref c00, ref c01, ref c02);
+            AccumulateRow<TVectors>(T.Broadcast(a[k + 1]), y0, y1, y2, ref c10, ref c11, ref c12);
+            AccumulateRow<TVectors>(T.Broadcast(a[k + 2]), y0, y1, y2, ref c20, ref c21, ref c22);
+            AccumulateRow<TVectors>(T.Broadcast(a[k + 3]), y0, y1, y2, ref c30, ref c31, ref c32);
         }
 
-        StoreRow(c00, c01, c02, &factor, overwrite, c);
-        StoreRow(c10, c11, c12, &factor, overwrite, c + stride);
-        StoreRow(c20, c21, c22, &factor, overwrite, c + (2 * stride));
-        StoreRow(c30, c31, c32, &factor, overwrite, c + (3 * stride));
+        StoreRow<TVectors>(tile, tile.C, c00, c01, c02);
+        StoreRow<TVectors>(tile, tile.C + tile.Stride, c10, c11, c12);
+        StoreRow<TVectors>(tile, tile.C + (2 * tile.Stride), c20, c21, c22);
+        StoreRow<TVectors>(tile, tile.C + (3 * tile.Stride), c30, c31, c32);
     }
 
-    // The factor comes by address: the tile needs all sixteen AVX2 registers, and has none to hold it in.
     [MethodImpl(Inline)]
-    private static void StoreRow(T s0, T s1, T s2, double* factor, bool overwrite, double* row)
+    private static void AccumulateRow<TVectors>(T x, T y0, T y1, T y2, ref T s0, ref T s1, ref T s2)
+        where TVectors : struct, ICount
     {
-        T f = T.Broadcast(*factor);
-        T.Store(T.MultiplyAdd(f, s0, overwrite ? default : T.Load(row)), row);
-        T.Store(T.MultiplyAdd(f, s1, overwrite ? default : T.Load(row + T.Count)), row + T.Count);
-        T.Store(T.MultiplyAdd(f, s2, overwrite ? default : T.Load(row + (2 * T.Count))), row + (2 * T.Count));
+        T.Accumulate(ref s0, x, y0);
+        if (TVectors.Value > 1)
+        {
+            T.Accumulate(ref s1, x, y1);
+        }
+
+        if (TVectors.Value > 2)
+        {
+            T.Accumulate(ref s2, x, y2);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void StoreRow<TVectors>(in TileOperands tile, double* row, T s0, T s1, T s2)
+        where TVectors : struct, ICount
+    {
+        Store(tile, row, s0);
+        if (TVectors.Value > 1)
+        {
+            Store(tile, row + T.Count, s1);
+        }
+
+        if (TVectors.Value > 2)
+        {
+            Store(tile, row + (2 * T.Count), s2);
+        }
+
+        [MethodImpl(Inline)]
+        static void Store(in TileOperands tile, double* cells, T sum) =>
+            T.Store(T.MultiplyAdd(T.Broadcast(tile.Factor), sum, tile.Overwrites ? default : T.Load(cells)), cells);
+    }
+
+    /// <summary>The arguments of a tile, which stay in memory because it needs all sixteen AVX2 registers.</summary>
+    [method: MethodImpl(Inline)]
+    private readonly struct TileOperands(in PanelProduct product, int row, int column, int depth, double* c)
+    {
+        public double* A { get; } = product.A.Address(row, Width);
+
+        public double* B0 { get; } = product.B.Address(column, Width);
+
+        public double* B1 { get; } = product.B.Address(column + T.Count, Width);
+
+        public double* B2 { get; } = product.B.Address(column + (2 * T.Count), Width);
+
+        public double* C { get; } = c;
+
+        public int Depth { get; } = depth;
+
+        public double Factor { get; } = product.Factor;
+
+        public nint Stride { get; init; }
+
+        public bool Overwrites { get; init; }
+    }
+
+    /// <summary>A number that the JIT knows, so that it compiles a tile without the vectors past it.</summary>
+    private interface ICount
+    {
+        static abstract int Value { get; }
+    }
+
+    private readonly struct One : ICount
+    {
+        public static int Value => 1;
+    }
+
+    private readonly struct Two : ICount
+    {
+        public static int Value => 2;
+    }
+
+    private readonly struct Three : ICount
+    {
+        public static int Value => 3;
     }
 }

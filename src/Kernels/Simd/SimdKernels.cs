@@ -12,6 +12,9 @@ internal abstract class SimdKernels
     /// <summary>The rows of the register tile. Its columns are three vectors.</summary>
     public const int TileRows = 4;
 
+    /// <summary>The most columns that <see cref="Survey"/> and <see cref="Pack"/> take, as they convert them on the stack.</summary>
+    public const int WidestStrip = 11 * Panels.Granule;
+
     /// <summary>The widest kernels that this processor runs in hardware.</summary>
     public static SimdKernels Widest { get; } = ForWidth(
         Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64);
@@ -64,7 +67,7 @@ internal abstract class SimdKernels
     /// </summary>
     public abstract void AddSymmetricBand(Matrix band, bool squared, ReadOnlySpan<double> x, Span<double> y);
 
-    /// <summary>For each column, the sum and the largest magnitude of x − origin, summed from the first row down.</summary>
+    /// <summary>For each column, the sum and the largest magnitude of x − origin.</summary>
     public abstract void Survey(MatrixView x, ReadOnlySpan<double> origin, Span<double> sums, Span<double> reach);
 
     /// <summary>Writes the centred columns of x, from <paramref name="firstColumn"/> on, to the target.</summary>

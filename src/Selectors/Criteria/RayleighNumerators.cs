@@ -122,18 +122,21 @@ internal sealed class RayleighNumerators(Problem problem)
         }
     }
 
+    /// <summary>Recomputes the doubtful numerators and, as a batch is cheap for each, those that soon would be.</summary>
     public void RecomputeDoubtful()
     {
+        bool isAnyDoubtful = false;
         listed.Resize(0);
         for (int i = 0; i < values.Length; i++)
         {
-            if (IsDoubtful(i) && problem.SeemsIndependent(i))
+            if (errors[i] > 1e-5 * Tolerance * values[i] && problem.SeemsIndependent(i))
             {
                 listed.Add(i);
+                isAnyDoubtful |= IsDoubtful(i);
             }
         }
 
-        if (listed.Length > 0)
+        if (isAnyDoubtful)
         {
             Recompute(listed.Span);
         }
