@@ -105,7 +105,7 @@ internal sealed class Textbook
         {
             double[] scores = Scores(options.Method, [.. selection.Indices.Take(t)], options.Exclude, options.NoiseVariance);
             double best = scores.Max(), picked = scores[selection.Indices[t]];
-            Assert.True(picked >= best - (tolerance * Math.Abs(best)), $"Pick {t} scores {picked}, and the best {best}.");
+            Assert.True(picked >= best - (tolerance * Math.Abs(best)), $"{options.Method} pick {t}: {picked} < {best}.");
         }
 
         Expected.AssertClose(Curve(selection.Indices), selection.VarianceExplained, Expected.VarianceTolerance);

@@ -77,6 +77,24 @@ public sealed class OracleTests
     }
 
     [Theory]
+    [MemberData(nameof(HardNames))]
+    public void The_rival_methods_keep_the_accuracy_contract_on_hard_cases(string name)
+    {
+        var expected = Expected.Hard(name, "fsca");
+        var textbook = new Textbook(expected.Data);
+        var cases =
+            from method in Expected.GreedyMethods.Skip(2)
+            from wide in (bool[])[false, true]
+            select expected.Options with { Method = method, UsesWideForm = wide };
+
+        // Where the first component is not unique, neither is the pick of PFS.
+        foreach (SelectionOptions options in cases.Where(o => o.Method != SelectionMethod.Pfs || textbook.X.RowCount > 4))
+        {
+            textbook.AssertGreedy(Selector.Select(expected.Data, options), options);
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(RealAndHard))]
     public void Streamed_and_merged_moments_give_the_oracles_picks(string name, string method, bool isReal)
     {

@@ -91,7 +91,8 @@ internal sealed class ColumnMeans
             // A quarter of the range leaves room for the difference of any two means.
             if (!(Math.Abs(offset[j]) + Math.Abs(origin[j]) + scale[j] < double.MaxValue / 4))
             {
-                throw NotFinite(x, firstRow, j);
+                throw FindNotFinite(x, firstRow)
+                    ?? new($"The values of column {j} (counted from 0) are too large to add up. Rescale it.");
             }
 
             offset[j] /= x.Rows;
@@ -111,8 +112,8 @@ internal sealed class ColumnMeans
         return new(Origin, Scale, shift.Span);
     }
 
-    /// <summary>The error for the first NaN or infinity in x or, if there is none, for a column that overflows.</summary>
-    public static InputException NotFinite(MatrixView x, long firstRow, int overflowingColumn)
+    /// <summary>The error for the first NaN or infinity in x, if there is one.</summary>
+    public static InputException? FindNotFinite(MatrixView x, long firstRow)
     {
         for (int i = 0; i < x.Rows; i++)
         {
@@ -127,7 +128,7 @@ internal sealed class ColumnMeans
             }
         }
 
-        return new($"The values of column {overflowingColumn} (counted from 0) are too large to add up. Rescale it.");
+        return null;
     }
 
     private readonly ref struct SurveyJob(SimdKernels simd, MatrixView x, ColumnMeans means, Partition strips) : IJob

@@ -167,6 +167,14 @@ public sealed class Moments : IDisposable
         engine.Dispose();
     }
 
+    /// <summary>Adds rows to moments that the caller will throw away if this is cancelled, as they are then half updated.</summary>
+    internal void Add(MatrixView rows, CancellationToken cancellation)
+    {
+        engine.Cpu.Team.Cancellation = cancellation;
+        Add(rows);
+        engine.Cpu.Team.Cancellation = default;
+    }
+
     private void RequireVariables(int count)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace VarSel;
 
 /// <summary>
@@ -69,11 +71,9 @@ public sealed class ModelCheck
 
         for (int i = 0; i < rows.Rows; i++)
         {
-            // Zero times NaN or infinity is NaN.
-            simd.Scale(rows.ReadRow(i, 0, scratch), 0, difference);
-            if (double.IsNaN(simd.Dot(difference, difference)))
+            if (!TensorPrimitives.IsFiniteAll(rows.ReadRow(i, 0, scratch)))
             {
-                throw ColumnMeans.NotFinite(rows, Rows, 0);
+                throw ColumnMeans.FindNotFinite(rows, Rows)!;
             }
         }
 

@@ -15,6 +15,11 @@ internal sealed class CovarianceInput : IDisposable
             throw new InputException($"A covariance matrix must be square, but this has {c.Rows} rows and {v} columns.");
         }
 
+        if (ColumnMeans.FindNotFinite(c, 0) is { } notFinite)
+        {
+            throw notFinite;
+        }
+
         // Rounding of the cells to their precision can account for this much of a correlation, and no more.
         double tolerance = c.IsSingle ? 1e-6 : 1e-10;
         columns.Reset(v);
@@ -64,11 +69,6 @@ internal sealed class CovarianceInput : IDisposable
     private static double Cell(MatrixView c, int i, int j, double tolerance, AnalysisOptions options)
     {
         double upper = c[i, j], lower = c[j, i], limit = Math.Sqrt(c[i, i]) * Math.Sqrt(c[j, j]);
-        if (!double.IsFinite(upper) || !double.IsFinite(lower) || !double.IsFinite(limit))
-        {
-            throw ColumnMeans.NotFinite(c, 0, j);
-        }
-
         if (Math.Abs(upper - lower) > tolerance * limit)
         {
             throw new InputException(

@@ -39,8 +39,6 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
     /// <summary>Merging takes count² passes over a Gram matrix, so past this many folds multiplying again is quicker.</summary>
     private const int MostMergedFolds = 64;
 
-    private const int BlockRows = 8192;
-
     private readonly MatrixView rows = rows;
     private readonly Workspace<double> copy = new();
 
@@ -56,20 +54,14 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
         for (int fold = 0; fold < count; fold++)
         {
             moments[fold] = new Moments(rows.Columns, new() { Backend = options.Backend, Threads = options.Threads });
-            MatrixView own = Only(fold).Matrix;
-            var blocks = new Partition(own.Rows, BlockRows);
-            for (int block = 0; block < blocks.Count; block++)
+            try
             {
-                cancellation.ThrowIfCancellationRequested();
-                try
-                {
-                    moments[fold].Add(own.SliceRows(blocks[block].Start, blocks[block].Length));
-                }
-                catch (InputException)
-                {
-                    // The fold's own error would count rows from the start of the fold.
-                    throw ColumnMeans.NotFinite(rows, 0, 0);
-                }
+                moments[fold].Add(Only(fold).Matrix, cancellation);
+            }
+            catch (InputException error)
+            {
+                // The fold's own error would count rows from the start of the fold.
+                throw ColumnMeans.FindNotFinite(rows, 0) ?? error;
             }
         }
 

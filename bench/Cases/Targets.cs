@@ -1,0 +1,55 @@
+using static VarSel.SelectionMethod;
+
+namespace VarSel.Bench;
+
+/// <summary>Every speed target that can be measured inside one process.</summary>
+internal static class Targets
+{
+    private const string Syrk = "dsyrk";
+
+    /// <summary>The cases on one back end. The targets were set for simd.</summary>
+    public static IEnumerable<Case> On(Backend backend)
+    {
+        int cores = Environment.ProcessorCount;
+        var options = new SelectionOptions { Backend = backend, Count = 20, Threads = cores };
+        Sample torch = Sample.OesTorch, spectra = Sample.Spectra(), random = Sample.Random();
+        return
+        [
+            .. from sample in (Sample[])[random, Sample.Random(9298, 256)]
+               from threads in new[] { 1, cores }.Distinct()
+               select Make("Gram product", sample, Syrk, 1.1, options with { Threads = threads }, Workloads.Gram),
+            .. from method in (SelectionMethod[])[Fsca, LazyFsca]
+               from sample in (Sample[])[torch, random, spectra]
+               select Select(sample, 1.3, options with { Method = method }),
+            Make("fsca k=7, reused", Sample.Random(316, 50), Syrk, 3, options with { Count = 7, Threads = 1 }, Workloads.SelectReusing)
+                with { AllocatesNothing = true },
+            .. from method in (SelectionMethod[])[Fsca, LazyFsca]
+               from sample in (Sample[])[Sample.Random(500, 50_000), Sample.Spectra(500, 50_000)]
+               select Select(sample, 8, options with { Method = method }) with { Against = "dsyrk of XXᵀ" },
+            .. from method in (SelectionMethod[])[FosMod, FsfpFsca, Ufs, Pfs, Itfs]
+               from sample in (Sample[])[torch, spectra]
+               select Select(sample, method is Pfs or Itfs ? 4 : 1.3, options with { Method = method }),
+            Select(random, null, options with { Method = Pfs }),
+            .. from sample in (Sample[])[torch, spectra]
+               select Make("fsca refined", sample, Syrk, 4, options with { Refine = true }, Workloads.Select),
+            Make("optimal k=6", Sample.Sim1, "every subset", 0.1, options with { Count = 6, Threads = 1 }, Workloads.Optimal),
+            Make("five-fold validation", spectra, "one selection", 3, options, Workloads.Validate),
+            Make("reconstruct a row", spectra, "dgemv", 1.2, options with { Threads = 1 }, (table, _) => Workloads.Reconstruct(table))
+                with { AllocatesNothing = true },
+            .. from sample in (Sample[])[torch, spectra]
+               where backend == Backend.Simd
+               select Make("fsca on blas", sample, Syrk, 1.3, options with { Backend = Backend.Blas }, Workloads.Select),
+        ];
+    }
+
+    public static Case Make(
+        string job, Sample sample, string against, double? target, SelectionOptions options, Func<Table, SelectionOptions, Workload> prepare)
+    {
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        string name = $"{job}, {sample}" + (threads == 1 ? ", 1 thread" : "");
+        return new(name, against, target, threads, () => sample.Load() is { } table ? prepare(table, options) : null);
+    }
+
+    private static Case Select(Sample sample, double? target, SelectionOptions options) =>
+        Make(options.Method.ToName(), sample, Syrk, target, options, Workloads.Select);
+}

@@ -1,0 +1,111 @@
+namespace VarSel.Bench;
+
+/// <summary>The jobs that are timed, each with its usual reference.</summary>
+internal static class Workloads
+{
+    private static readonly Lazy<Cblas> Library = new(
+        () => Cblas.FindOpenBlas() ?? throw new BackendException(Backend.Blas.Probe().Description));
+
+    public static Cblas OpenBlas => Library.Value;
+
+    /// <summary>The Gram product as a user gets it: means, centring and the product.</summary>
+    public static Workload Gram(Table table, ComputeOptions options)
+    {
+        var moments = new Moments(table.Columns, new() { Backend = options.Backend, Threads = options.Threads });
+        return AgainstSyrk(table, options, Accumulate, moments);
+
+        void Accumulate()
+        {
+            moments.Clear();
+            moments.Add(table.View);
+        }
+    }
+
+    /// <summary>One call, which also allocates and frees its workspace.</summary>
+    public static Workload Select(Table table, SelectionOptions options) =>
+        AgainstSyrk(table, options, () => Selector.Select(table.View, options));
+
+    public static Workload SelectReusing(Table table, SelectionOptions options)
+    {
+        var selector = new Selector(options);
+        int[] indices = new int[table.Columns];
+        double[] variance = new double[table.Columns];
+        return AgainstSyrk(table, options, () => selector.Select(table.View, indices, variance), selector);
+    }
+
+    public static Workload Validate(Table table, SelectionOptions options) =>
+        new(() => Validation.Run(table.View, 5, options), () => Selector.Select(table.View, options));
+
+    public static Workload Optimal(Table table, SelectionOptions options)
+    {
+        double best = Exhaustive.BestVariance(table, options.Count!.Value);
+        return new(Search, () => Exhaustive.BestVariance(table, options.Count.Value));
+
+        void Search()
+        {
+            Selection found = Selector.Select(table.View, options with { Method = SelectionMethod.Optimal });
+            if (!found.IsProvenOptimal || Math.Abs(found.VarianceExplained[^1] - best) > 1e-7)
+            {
+                throw new InvalidOperationException("The optimal search did not prove the best subset.");
+            }
+        }
+    }
+
+    /// <summary>One row from 20 picks, against a single-threaded dgemv with the same coefficients.</summary>
+    public static Workload Reconstruct(Table table)
+    {
+        var model = Model.Fit(table.View, Selector.Select(table.View, new() { Count = 20 }).Indices);
+        double[] picked = new double[20], row = new double[table.Columns];
+        model.Transform(table.Values.Span[..table.Columns], picked);
+        var cells = new NativeBuffer();
+        Matrix coefficients = cells.Matrix(20, table.Columns);
+        for (int n = 0; n < 20 * table.Columns; n++)
+        {
+            coefficients[n % 20, n / 20] = model.Coefficient(n % 20, n / 20);
+        }
+
+        bool isSingleThreaded = false;
+        return new(() => model.Reconstruct(picked, row), Gemv, cells) { Operations = 2.0 * 20 * table.Columns };
+
+        void Gemv()
+        {
+            if (!isSingleThreaded)
+            {
+                OpenBlas.SetThreads(1);
+                isSingleThreaded = true;
+            }
+
+            OpenBlas.MultiplyTransposed(coefficients, picked, row);
+        }
+    }
+
+    /// <summary>Parsing on one thread, against only reading the bytes.</summary>
+    public static Workload ReadCsv(Table table)
+    {
+        string path = Path.Combine(Path.GetTempPath(), $"varsel-bench-{Guid.NewGuid():N}.csv");
+        using (var writer = TableWriter.Create(path, table.Names))
+        {
+            writer.Write(table.Values.Span);
+            writer.Commit();
+        }
+
+        return new(() => Table.Read(path, new() { Threads = 1 }), () => File.ReadAllBytes(path), new Deletion(path));
+    }
+
+    /// <summary>The reference is dsyrk into a ready matrix, without centring: XᵀX, or XXᵀ for wide data.</summary>
+    private static Workload AgainstSyrk(Table table, ComputeOptions options, Action subject, params IDisposable[] owned)
+    {
+        bool isWide = table.Columns >= 3 * table.Rows;
+        int order = isWide ? table.Rows : table.Columns, threads = options.Threads ?? Environment.ProcessorCount;
+        var cells = new NativeBuffer();
+        Matrix gram = cells.Matrix(order, order);
+        return new(subject, Syrk, [cells, .. owned]) { Operations = (double)table.Rows * table.Columns * (order + 1) };
+
+        void Syrk() => OpenBlas.AddGram(isWide ? table.View.Transposed : table.View, gram, overwrite: true, threads);
+    }
+
+    private sealed class Deletion(string path) : IDisposable
+    {
+        public void Dispose() => File.Delete(path);
+    }
+}

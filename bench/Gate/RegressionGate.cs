@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace VarSel.Bench;
+
+/// <summary>
+/// Compares quick cases with this processor's stored baseline. Each is timed against the FMA loop in the same run, which
+/// cancels the clock speed and needs no library.
+/// </summary>
+/// <param name="judgesTime">False to let only allocations fail, on a machine too noisy to trust.</param>
+/// <param name="planted">Part of the name of a case to slow by 30%, to check the gate itself.</param>
+internal sealed class RegressionGate(bool judgesTime, string? planted)
+{
+    private const double TimeMargin = 1.15;
+    private const double AllocationMargin = 1.05;
+    private const int Pairs = 15;
+
+    /// <summary>Noise only ever slows a case, so one that fails gets more rounds and is judged by its best.</summary>
+    private const int Rounds = 5;
+
+    private static readonly string TimesPath = Checkout.PathOf("bench", "baselines", $"{Machine.Current.Key}.json");
+    private static readonly string AllocationsPath = Checkout.PathOf("bench", "baselines", "allocations.json");
+
+    /// <returns>Whether every case passed.</returns>
+    public bool Check()
+    {
+        Dictionary<string, double> times = Read(TimesPath), allocations = Read(AllocationsPath);
+        if (times.Count == 0)
+        {
+            Console.WriteLine($"There is no baseline for {Machine.Current.Key}, so only allocations are judged. Make one with --update.");
+        }
+
+        var ratios = new Dictionary<string, double>();
+        var bytes = new Dictionary<string, long>();
+        Case[] suspects = [.. GateCases.All];
+        for (int round = 0; round < (judgesTime ? Rounds : 1) && suspects.Length > 0; round++)
+        {
+            foreach (Case suspect in suspects)
+            {
+                (double ratio, bytes[suspect.Name]) = Measure(suspect);
+                ratios[suspect.Name] = Math.Min(ratio, ratios.GetValueOrDefault(suspect.Name, ratio));
+            }
+
+            suspects = Array.FindAll(suspects, suspect => Change(suspect.Name) > TimeMargin);
+        }
+
+        var failures = new List<string>();
+        foreach ((string name, double ratio) in ratios)
+        {
+            Console.WriteLine($"{name,-52} {Section.Format(ratio),8} × FMA loop {Change(name) - 1,6:+0%;-0%;0%} {bytes[name],8} B");
+            if (judgesTime && Change(name) > TimeMargin)
+            {
+                failures.Add($"{name} is {Change(name) - 1:P0} slower than its baseline");
+            }
+
+            if (bytes[name] > AllocationMargin * allocations.GetValueOrDefault(name))
+            {
+                failures.Add($"{name} allocates {bytes[name]} B, and its baseline is {allocations.GetValueOrDefault(name)} B");
+            }
+        }
+
+        failures.ForEach(failure => Console.WriteLine($"REGRESSION: {failure}."));
+        Console.WriteLine(failures.Count == 0 ? "The gate passed." : "The gate failed.");
+        return failures.Count == 0;
+
+        double? Change(string name) => times.TryGetValue(name, out double baseline) ? ratios[name] / baseline : null;
+    }
+
+    /// <summary>Stores the median of three rounds as the baseline.</summary>
+    public void Update()
+    {
+        var rounds = Enumerable.Range(0, 3).SelectMany(_ => GateCases.All.Select(each => (each.Name, Figures: Measure(each))))
+            .ToLookup(round => round.Name, round => round.Figures);
+        Write(TimesPath, rounds.ToDictionary(each => each.Key, each => Math.Round(Timing.Quantile(each.Select(round => round.Ratio), 0.5), 7)));
+        Write(AllocationsPath, rounds.ToDictionary(each => each.Key, each => (double)each.Max(round => round.Bytes)));
+    }
+
+    private static Dictionary<string, double> Read(string path) =>
+        File.Exists(path) ? JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(path))! : [];
+
+    private static void Write(string path, Dictionary<string, double> figures)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        File.WriteAllText(path, JsonSerializer.Serialize(figures, Report.Json) + "\n");
+        Console.WriteLine($"Wrote {path}");
+    }
+
+    private (double Ratio, long Bytes) Measure(Case measured)
+    {
+        using Workload work = measured.Prepare()!;
+        Action subject = planted is not null && measured.Name.Contains(planted, StringComparison.Ordinal) ? Slowed : work.Subject;
+        var samples = Timing.Pairs(subject, () => FmaLoop.Run(measured.Threads), Pairs, pauses: false);
+        return (samples.Min(pair => pair.Subject) / samples.Min(pair => pair.Reference), Timing.AllocatedBytes(work.Subject));
+
+        void Slowed()
+        {
+            long start = Stopwatch.GetTimestamp();
+            work.Subject();
+            long end = start + (long)(1.3 * (Stopwatch.GetTimestamp() - start));
+            while (Stopwatch.GetTimestamp() < end)
+            {
+                Thread.SpinWait(1);
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Diagnostics;
+
+namespace VarSel.Bench;
+
+/// <summary>Medians of interleaved samples. A shared machine drifts, so only neighbouring samples are comparable.</summary>
+internal static class Timing
+{
+    /// <summary>Shorter work is repeated within one sample.</summary>
+    private const double SampleSeconds = 0.04;
+
+    /// <summary>OpenBLAS's threads spin for a while after a call, and would slow whatever came next.</summary>
+    private const int PauseMilliseconds = 80;
+
+    public static double Seconds(Action work, int repeats = 1)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (int i = 0; i < repeats; i++)
+        {
+            work();
+        }
+
+        return (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency / repeats;
+    }
+
+    /// <summary>The median time of some work after one call to warm up, or that one call if it took seconds.</summary>
+    public static double Median(Action work, int samples)
+    {
+        double once = Seconds(work);
+        int repeats = Repeats(once);
+        return once > 2 ? once : Quantile(Enumerable.Range(0, samples).Select(_ => Seconds(work, repeats)), 0.5);
+    }
+
+    /// <summary>Times the subject and the reference in turn.</summary>
+    public static (double Subject, double Reference)[] Pairs(Action subject, Action reference, int pairs, bool pauses)
+    {
+        int subjectRepeats = WarmUp(subject), referenceRepeats = WarmUp(reference);
+        return [.. Enumerable.Range(0, pairs).Select(_ => (Sample(subject, subjectRepeats), Sample(reference, referenceRepeats)))];
+
+        double Sample(Action work, int repeats)
+        {
+            Thread.Sleep(pauses ? PauseMilliseconds : 0);
+            return Seconds(work, repeats);
+        }
+    }
+
+    /// <summary>The managed bytes that one warm call allocates, on all threads: the least of three calls.</summary>
+    public static long AllocatedBytes(Action work) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        long before = GC.GetTotalAllocatedBytes(precise: true);
+        work();
+        return GC.GetTotalAllocatedBytes(precise: true) - before;
+    });
+
+    public static double Quantile(IEnumerable<double> values, double share)
+    {
+        double[] sorted = [.. values.Order()];
+        double position = share * (sorted.Length - 1);
+        return double.Lerp(sorted[(int)position], sorted[(int)Math.Ceiling(position)], position % 1);
+    }
+
+    private static int WarmUp(Action work)
+    {
+        double once = Seconds(work);
+        return once > 1 ? 1 : Repeats(Seconds(work, once > 0.02 ? 1 : 10));
+    }
+
+    private static int Repeats(double seconds) => (int)Math.Ceiling(SampleSeconds / Math.Max(1e-7, seconds));
+}
