@@ -31,7 +31,8 @@ internal sealed class Engine : IDisposable
     public string? Note { get; private set; }
 
     /// <summary>The device for a job of this size, as <see cref="Backend.Choose"/> measures it.</summary>
-    public Device DeviceFor(long rows, int variables) => Open(requested.Choose(rows, variables, out string? note), note);
+    public Device DeviceFor(long rows, int variables) =>
+        Open(requested.Choose(rows, variables, out string? note), note);
 
     /// <summary>Moves to the fallback for good, if there is one. The caller then starts its job again.</summary>
     public bool TryFallBack(BackendException failure)
