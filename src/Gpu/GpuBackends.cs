@@ -1,8 +1,8 @@
 namespace VarSel.Gpu;
 
 /// <summary>
-/// The back ends that can use a GPU. Naming one loads nothing: its driver is looked for on first use, and each kernel is
-/// compiled once in a process. Any number of selectors, on any threads, may share them.
+/// The back ends that can use a GPU. Naming one loads nothing: its driver is looked for on first use, and each kernel
+/// is compiled once in a process. Any number of selectors, on any threads, may share them.
 /// </summary>
 public static class GpuBackends
 {

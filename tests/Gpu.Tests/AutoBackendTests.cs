@@ -16,7 +16,7 @@ public class AutoBackendTests
     [InlineData(1_000_000_000, 100, "simd")]
     [InlineData(100_000, 10_000, "first")]
     [InlineData(5000, 200_000, "first")]
-    public void Looks_for_a_GPU_only_when_the_job_repays_the_start_and_the_transfer(long rows, int variables, string name)
+    public void Looks_for_a_GPU_only_when_the_job_would_repay_it(long rows, int variables, string name)
     {
         bool hasLooked = false;
         var auto = new AutoBackend([Gpu("first", DataCentreGpu, () => hasLooked = true)], EightProcessors);
@@ -97,7 +97,8 @@ public class AutoBackendTests
         using var moments = new Moments(50, new() { Backend = GpuBackends.Auto });
         moments.Add(new MatrixView(x));
         Selection selection = Selector.Select(x, new() { Backend = GpuBackends.Auto });
-        return $"{GpuBackends.Cuda} {GpuBackends.OpenCL} {GpuBackends.Auto} {moments.BackendName} {selection.BackendName}";
+        return string.Join(
+            ' ', GpuBackends.Cuda, GpuBackends.OpenCL, GpuBackends.Auto, moments.BackendName, selection.BackendName);
     }
 
     private static bool ProbeAuto() => GpuBackends.Auto.Probe().IsAvailable;
@@ -108,7 +109,9 @@ public class AutoBackendTests
         return new(name, () => throw new InvalidOperationException("Choosing must not start a device."), flops);
     });
 
-    /// <summary>Loads the product anew, whatever other tests have done, and notes each assembly that it asks for.</summary>
+    /// <summary>
+    /// Loads the product anew, whatever other tests have done, and notes each assembly that it asks for.
+    /// </summary>
     private sealed class FreshContext : AssemblyLoadContext
     {
         public List<string> Requested { get; } = [];

@@ -3,7 +3,8 @@ namespace VarSel.Tests;
 public class ColumnSumsTests
 {
     // 9000 rows is past the most lanes.
-    public static MatrixTheoryData<string, int, bool> Heights => new(Drivers.Compiling, [1, 63, 97, 9000], [true, false]);
+    public static MatrixTheoryData<string, int, bool> Heights =>
+        new(Drivers.Compiling, [1, 63, 97, 9000], [true, false]);
 
     [Theory]
     [MemberData(nameof(Heights))]
@@ -25,7 +26,8 @@ public class ColumnSumsTests
         Plain.AssertClose(Plain.Vector(Columns, j => Plain.Sum(rows, i => a[i, j] * b[i, j])), bench.Download(y));
 
         sums.WeightedSquares(onDevice, bench.Upload(x), y);
-        Plain.AssertClose(Plain.Vector(Columns, j => Plain.Sum(rows, i => a[i, j] * a[i, j] * x[i])), bench.Download(y));
+        Plain.AssertClose(
+            Plain.Vector(Columns, j => Plain.Sum(rows, i => a[i, j] * a[i, j] * x[i])), bench.Download(y));
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public class DeviceUseTests
     {
         const int Rows = 300_000, Variables = 32;
         var random = new Random(2);
-        double[] cells = Plain.Vector(Rows * Variables, i => Math.Max(1, 10 - (2 * (i % Variables))) * random.NextDouble());
+        double[] cells = Plain.Vector(
+            Rows * Variables, i => Math.Max(1, 10 - (2 * (i % Variables))) * random.NextDouble());
         var driver = new WatchedDriver(Drivers.OpenCL) { CapacityBytes = cells.Length * sizeof(double) / 2 };
 
         Selection selection = Selector.Select(
@@ -70,7 +71,8 @@ public class DeviceUseTests
         double[,] x = Plain.Noise(60, 50, seed: 4);
         var driver = new WatchedDriver(Drivers.OpenCL);
         int[] first = new int[30], second = new int[30];
-        using (var selector = new Selector(new() { Count = 30, Backend = Drivers.AsGpu(driver), UsesWideForm = isWide }))
+        var options = new SelectionOptions { Count = 30, Backend = Drivers.AsGpu(driver), UsesWideForm = isWide };
+        using (var selector = new Selector(options))
         {
             selector.Select(x, first, new double[30]);
             int allocations = driver.Allocations;

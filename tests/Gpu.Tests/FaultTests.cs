@@ -2,7 +2,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace VarSel.Tests;
 
-/// <summary>A device that is missing, full or lost: an error by name, and a finished job on the CPU under auto.</summary>
+/// <summary>
+/// A device that is missing, full or lost: an error by name, and a finished job on the CPU under auto.
+/// </summary>
 public class FaultTests
 {
     private static readonly double[,] Data = Plain.Noise(60, 20, seed: 1);
@@ -39,7 +41,8 @@ public class FaultTests
 
         Assert.StartsWith("A busy GPU could not start", FailureOf(busy).Message, StringComparison.Ordinal);
         AssertFinishesOnCpu(busy, "CL_DEVICE_NOT_AVAILABLE");
-        Assert.All([1, 2], _ => Assert.Equal("test-gpu", Selector.Select(Data, Options with { Backend = busy }).BackendName));
+        Selector.Select(Data, Options with { Backend = busy });
+        Assert.Equal("test-gpu", Selector.Select(Data, Options with { Backend = busy }).BackendName);
         Assert.Equal(3, attempts);
 
         IDriver Connect() => ++attempts < 3 ? throw new CLException(CLError.CL_DEVICE_NOT_AVAILABLE) : real;
@@ -104,7 +107,8 @@ public class FaultTests
 
         for (long call = 1; call <= healthy.Calls; call++)
         {
-            using Moments moments = Stream(Eager(Drivers.AsGpu(new WatchedDriver(Drivers.OpenCL) { LostAtCall = call })));
+            var driver = new WatchedDriver(Drivers.OpenCL) { LostAtCall = call };
+            using Moments moments = Stream(Eager(Drivers.AsGpu(driver)));
 
             Assert.Equal("simd", moments.BackendName);
             Assert.Contains("finished on the CPU", moments.BackendNote, StringComparison.Ordinal);

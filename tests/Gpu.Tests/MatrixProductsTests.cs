@@ -50,11 +50,32 @@ public class MatrixProductsTests
 
         // One column repeated makes a C with many tiles out of little data.
         double[,] a = Plain.Noise(800, 3, seed: 5);
-        DeviceMatrix x = bench.Upload(a), few = bench.Upload(new double[3, 1]), many = bench.Upload(new double[3, 17_000]);
+        DeviceMatrix x = bench.Upload(a);
+        DeviceMatrix few = bench.Upload(new double[3, 1]), many = bench.Upload(new double[3, 17_000]);
         products.Multiply(x, x.Column(0).Repeat(1), few, Update.Overwrite);
         products.Multiply(x, x.Column(0).Repeat(17_000), many, Update.Overwrite);
 
         Plain.AssertClose(Plain.Column(Plain.Product(a, a), 0), bench.Download(few), 1e-14);
         Assert.Equal(Plain.Column(bench.Download(few), 0), Plain.Column(bench.Download(many), 16_999));
+    }
+
+    [Theory]
+    [InlineData("opencl")]
+    [InlineData("cuda")]
+    public void A_slab_of_positive_terms_is_summed_to_the_last_place(string driver)
+    {
+        // Whole numbers below 2²⁶ have exact products, and sums of them that are exact as integers but not as doubles.
+        using var bench = new Workbench(Drivers.Named(driver));
+        var random = new Random(6);
+        double[,] a = Plain.Matrix(TiledProduct.SlabDepth, 40, (_, _) => random.Next(1 << 25, 1 << 26));
+        DeviceMatrix x = bench.Upload(a), gram = bench.Upload(new double[40, 40]);
+
+        new MatrixProducts(bench.Queue).Multiply(x, x, gram, Update.Overwrite);
+
+        double[,] exact = Plain.Matrix(40, 40, (i, j) =>
+            Enumerable.Range(0, TiledProduct.SlabDepth).Sum(t => (long)a[t, i] * (long)a[t, j]));
+        Assert.All(
+            exact.Cast<double>().Zip(bench.Download(gram).Cast<double>()),
+            pair => Assert.InRange(pair.Second, Math.BitDecrement(pair.First), Math.BitIncrement(pair.First)));
     }
 }

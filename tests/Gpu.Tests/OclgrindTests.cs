@@ -14,7 +14,9 @@ public class OclgrindTests(ITestOutputHelper output)
 
     [Fact]
     public async Task Oclgrind_does_find_a_planted_race() => Assert.Contains(
-        "data race", await LogOf(nameof(Threads_that_write_one_cell_leave_one_of_their_values)), StringComparison.Ordinal);
+        "data race",
+        await LogOf(nameof(Threads_that_write_one_cell_leave_one_of_their_values)),
+        StringComparison.Ordinal);
 
     [Fact]
     public void Small_selections_reach_every_kernel_and_agree_with_the_CPU()
@@ -34,7 +36,8 @@ public class OclgrindTests(ITestOutputHelper output)
 
         // 260 rows are two slabs.
         double[,] tall = Plain.Noise(260, 3, seed: 2);
-        Assert.Equal(Selector.Select(tall).Indices, Selector.Select(tall, new() { Backend = Drivers.AsGpu(driver) }).Indices);
+        Assert.Equal(
+            Selector.Select(tall).Indices, Selector.Select(tall, new() { Backend = Drivers.AsGpu(driver) }).Indices);
 
         Assert.Empty(EveryKernel.Types.Except(driver.Launched));
     }
@@ -65,7 +68,8 @@ public class OclgrindTests(ITestOutputHelper output)
             "-method", $"{typeof(OclgrindTests).FullName}.{test}", "-showLiveOutput",
         ];
 
-        using Process child = Process.Start(new ProcessStartInfo(oclgrind!, arguments) { RedirectStandardOutput = true })!;
+        var start = new ProcessStartInfo(oclgrind!, arguments) { RedirectStandardOutput = true };
+        using Process child = Process.Start(start)!;
         string report = await child.StandardOutput.ReadToEndAsync();
         await child.WaitForExitAsync();
 

@@ -1,6 +1,8 @@
 namespace VarSel.Tests;
 
-/// <summary>Each operation of both forms against the explicit residual. Blocks are small, so that there are several.</summary>
+/// <summary>
+/// Each operation of both forms against the explicit residual. Blocks are small, so that there are several.
+/// </summary>
 public sealed class ResidualTests : IDisposable
 {
     private Workbench? bench;

@@ -2,7 +2,9 @@ using VarSel.Kernels;
 
 namespace VarSel.Gpu;
 
-/// <summary>A back end on one kind of driver. It looks for its device once, and all its owners share one context.</summary>
+/// <summary>
+/// A back end on one kind of driver. It looks for its device once, and all its owners share one context.
+/// </summary>
 internal sealed class GpuBackend(string name, Func<Discovery> discover) : Backend(name)
 {
     private readonly Lazy<Discovery> discovery = new(() => Discover(name, discover));
@@ -13,7 +15,9 @@ internal sealed class GpuBackend(string name, Func<Discovery> discover) : Backen
 
     public override BackendStatus Probe() => new(Discovery.Connect is not null, Discovery.Description);
 
-    /// <summary>The shared context. A failure is not remembered, because a device that is busy now may be free later.</summary>
+    /// <summary>
+    /// The shared context. A failure is not remembered, because a device that is busy now may be free later.
+    /// </summary>
     public IDriver Connect()
     {
         Func<IDriver> connect = Discovery.Connect ?? throw new BackendException(Discovery.Description);

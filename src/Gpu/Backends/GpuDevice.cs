@@ -117,7 +117,9 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int
         return map;
     }
 
-    /// <summary>The host turns any layout and precision into rows of doubles, while the device works on earlier ones.</summary>
+    /// <summary>
+    /// The host turns any layout and precision into rows of doubles, while the device works on earlier ones.
+    /// </summary>
     private void Upload(MatrixView rows, DeviceMatrix centring, DeviceMatrix target)
     {
         Partition blocks = Blocks(rows.Rows, rows.Columns);

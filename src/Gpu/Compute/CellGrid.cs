@@ -2,7 +2,9 @@ using ILGPU;
 
 namespace VarSel.Gpu;
 
-/// <summary>Numbers the threads of a cell kernel in the order of the matrix's memory, so that accesses coalesce.</summary>
+/// <summary>
+/// Numbers the threads of a cell kernel in the order of the matrix's memory, so that accesses coalesce.
+/// </summary>
 internal readonly struct CellGrid<TCell>(TCell cell, DeviceMatrix shape) : IKernel
     where TCell : struct, ICellKernel
 {

@@ -26,7 +26,9 @@ internal sealed class ColumnSums(DeviceQueue queue)
     public void WeightedSquares(DeviceMatrix a, DeviceVector weights, DeviceVector y) =>
         Sum(a, weights.Repeat(a.Columns), squared: true, y, Update.Overwrite);
 
-    /// <summary>y_i = Σ_j weight_j·R_jc², for the i-th listed column c. R is deflated as it is read, and never stored.</summary>
+    /// <summary>
+    /// y_i = Σ_j weight_j·R_jc², for the i-th listed column c. R is deflated as it is read, and never stored.
+    /// </summary>
     public void WeightedSquares(Deflated r, ArrayView<int> columns, DeviceVector weights, DeviceVector y)
     {
         DeviceMatrix lanes = Lanes(weights.Length, y.Length, isRowMajor: false);
@@ -43,14 +45,17 @@ internal sealed class ColumnSums(DeviceQueue queue)
         queue.ForEachCell(y, new AddLanes(lanes, y, update));
     }
 
-    /// <summary>The lanes' sums, laid out like the matrix that is summed, so that threads read it in its own order.</summary>
+    /// <summary>
+    /// The lanes' sums, laid out like the matrix that is summed, so that threads read it in its own order.
+    /// </summary>
     private DeviceMatrix Lanes(int rows, int columns, bool isRowMajor)
     {
         int lanes = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)(rows / RowsPerLane)), 1, MostLanes);
         return isRowMajor ? laneCells.Matrix(lanes, columns) : laneCells.Matrix(columns, lanes).Transposed;
     }
 
-    internal readonly struct LaneProducts(DeviceMatrix a, DeviceMatrix b, Flag squared, DeviceMatrix lanes) : ICellKernel
+    internal readonly struct LaneProducts(DeviceMatrix a, DeviceMatrix b, Flag squared, DeviceMatrix lanes)
+        : ICellKernel
     {
         public void Run(int row, int column)
         {

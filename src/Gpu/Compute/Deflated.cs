@@ -2,7 +2,9 @@ using ILGPU;
 
 namespace VarSel.Gpu;
 
-/// <summary>The matrix source − basisᵀ·factor, computed cell by cell: G − FᵀF in the Gram form, X − QᵀF in the wide.</summary>
+/// <summary>
+/// The matrix source − basisᵀ·factor, computed cell by cell: G − FᵀF in the Gram form, X − QᵀF in the wide.
+/// </summary>
 internal readonly struct Deflated(DeviceMatrix source, DeviceMatrix basis, DeviceMatrix factor)
 {
     public double this[int row, int column]

@@ -41,7 +41,9 @@ internal sealed class InverseFactor(DeviceQueue queue)
         return pair.SliceColumns(order, order);
     }
 
-    /// <summary>A bad pivot leaves NaN in every later one. Waiting for the last also lets a cancellation through.</summary>
+    /// <summary>
+    /// A bad pivot leaves NaN in every later one. Waiting for the last also lets a cancellation through.
+    /// </summary>
     private void RequirePositive(DeviceMatrix corner, double ridge)
     {
         Span<double> lastPivot = stackalloc double[1];
@@ -53,7 +55,8 @@ internal sealed class InverseFactor(DeviceQueue queue)
     }
 
     /// <summary>Writes [C | I], with zeros below the diagonal of C.</summary>
-    internal readonly struct Augment(DeviceMatrix gram, DeviceVector scales, double ridge, DeviceMatrix pair) : ICellKernel
+    internal readonly struct Augment(DeviceMatrix gram, DeviceVector scales, double ridge, DeviceMatrix pair)
+        : ICellKernel
     {
         public void Run(int row, int column)
         {

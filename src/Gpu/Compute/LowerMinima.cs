@@ -8,8 +8,8 @@ internal readonly struct LowerMinima(
     DeviceMatrix block, int firstRow, int firstColumn, DeviceVector scales, DeviceVector smallest) : ICellKernel
 {
     public static void Run(
-        DeviceQueue queue, DeviceMatrix block, int firstRow, int firstColumn, DeviceVector scales, DeviceVector smallest) =>
-        queue.ForEachCell(block.Row(0), new LowerMinima(block, firstRow, firstColumn, scales, smallest));
+        DeviceQueue queue, DeviceMatrix block, int top, int left, DeviceVector scales, DeviceVector smallest) =>
+        queue.ForEachCell(block.Row(0), new LowerMinima(block, top, left, scales, smallest));
 
     public void Run(int row, int column)
     {

@@ -3,8 +3,8 @@ using VarSel.Kernels;
 namespace VarSel.Gpu;
 
 /// <summary>
-/// Launches the <see cref="TiledProduct"/>. A large C fills the device with one slab of rows at a time. A small C has too
-/// few tiles for that, so several slabs run side by side and are then added in order, which gives the same bits.
+/// Launches the <see cref="TiledProduct"/>. A large C fills the device with one slab of rows at a time. A small C has
+/// too few tiles for that, so several slabs run side by side and are then added in order, which gives the same bits.
 /// </summary>
 internal sealed class MatrixProducts(DeviceQueue queue)
 {
@@ -13,7 +13,9 @@ internal sealed class MatrixProducts(DeviceQueue queue)
 
     private readonly DeviceBuffer slabCells = new(queue);
 
-    /// <summary>Updates C by AᵀB. With <paramref name="upperOnly"/>, its cells below the diagonal are left alone.</summary>
+    /// <summary>
+    /// Updates C by AᵀB. With <paramref name="upperOnly"/>, its cells below the diagonal are left alone.
+    /// </summary>
     public void Multiply(DeviceMatrix a, DeviceMatrix b, DeviceMatrix c, Update update, bool upperOnly = false)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, a.Rows);

@@ -8,12 +8,13 @@ namespace VarSel.Gpu;
 /// </summary>
 /// <remarks>
 /// A group sums one slab of rows, each cell in one thread from the top down. If A and B have several slabs, their
-/// products lie one below another in C.
+/// products lie one below another in C. Slices are added by Kahan's compensated summation, at three operations in
+/// nineteen: with 1e-10 of a column left, the few units in the last place that a plain sum loses can decide a pick.
 /// </remarks>
 internal readonly struct TiledProduct(
     DeviceMatrix a, DeviceMatrix b, DeviceMatrix c, Update update, Flag upperOnly, int side) : IKernel
 {
-    /// <summary>Short sums round less, and short launches do not trip a display's watchdog.</summary>
+    /// <summary>Deep enough to hide the update of C, and too short to trip a display's watchdog.</summary>
     public const int SlabDepth = 256;
 
     /// <summary>The rows in shared memory at a time.</summary>
@@ -38,7 +39,7 @@ internal readonly struct TiledProduct(
 
         // A thread's rows and columns lie a side apart, so that neighbouring threads touch neighbouring cells.
         int y = Group.IdxX / side, x = Group.IdxX % side;
-        Four row0 = default, row1 = default, row2 = default, row3 = default;
+        Sums row0 = default, row1 = default, row2 = default, row3 = default;
         for (int top = slab * SlabDepth; top < end; top += SliceDepth)
         {
             LoadSlice(a, top, firstRow, left);
@@ -54,14 +55,15 @@ internal readonly struct TiledProduct(
                 row3 = row3.AddScaled(across, down.D);
             }
 
+            (row0, row1, row2, row3) = (row0.Settle(), row1.Settle(), row2.Settle(), row3.Settle());
             Group.Barrier();
         }
 
         DeviceMatrix target = c.SliceRows(slab * a.Columns, a.Columns);
-        Store(target, firstRow + y, firstColumn + x, row0);
-        Store(target, firstRow + y + side, firstColumn + x, row1);
-        Store(target, firstRow + y + (2 * side), firstColumn + x, row2);
-        Store(target, firstRow + y + (3 * side), firstColumn + x, row3);
+        Store(target, firstRow + y, firstColumn + x, row0.Total);
+        Store(target, firstRow + y + side, firstColumn + x, row1.Total);
+        Store(target, firstRow + y + (2 * side), firstColumn + x, row2.Total);
+        Store(target, firstRow + y + (3 * side), firstColumn + x, row3.Total);
     }
 
     /// <summary>The group copies a slice along whichever way is contiguous, with zeros past the edges.</summary>
@@ -101,7 +103,24 @@ internal readonly struct TiledProduct(
     /// <summary>Four registers. An array would be put in memory.</summary>
     private readonly record struct Four(double A, double B, double C, double D)
     {
-        public Four AddScaled(Four x, double factor) =>
-            new(A + (factor * x.A), B + (factor * x.B), C + (factor * x.C), D + (factor * x.D));
+        public static Four operator +(Four x, Four y) => new(x.A + y.A, x.B + y.B, x.C + y.C, x.D + y.D);
+
+        public static Four operator -(Four x, Four y) => new(x.A - y.A, x.B - y.B, x.C - y.C, x.D - y.D);
+
+        public static Four operator *(double factor, Four x) =>
+            new(factor * x.A, factor * x.B, factor * x.C, factor * x.D);
+    }
+
+    /// <summary>Four running totals, and what has yet to be added to them.</summary>
+    private readonly record struct Sums(Four Total, Four Pending)
+    {
+        public Sums AddScaled(Four x, double factor) => new(Total, Pending + (factor * x));
+
+        /// <summary>Adds what is pending. Whatever that rounds away stays pending.</summary>
+        public Sums Settle()
+        {
+            Four total = Total + Pending;
+            return new(total, Pending - (total - Total));
+        }
     }
 }

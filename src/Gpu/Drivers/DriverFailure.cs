@@ -8,7 +8,7 @@ internal static class DriverFailure
 {
     /// <param name="device">What failed.</param>
     /// <param name="action">What it could not do.</param>
-    /// <param name="failure">Anything that ILGPU threw: it has no one type for its compiler's and drivers' errors.</param>
+    /// <param name="failure">Anything that ILGPU threw: its errors have no common type.</param>
     public static BackendException Explain(string device, string action, Exception failure)
     {
         string cause = failure is CLException openCL ? openCL.Error.ToString() : failure.Message.TrimEnd('.');

@@ -22,7 +22,9 @@ internal interface IDriver
 
     void Download(ArrayView<double> source, Span<double> target);
 
-    /// <summary>The side of the largest square group of threads, up to 16, that the device can run this kernel in.</summary>
+    /// <summary>
+    /// The side of the largest square group of threads, up to 16, that the device can run this kernel in.
+    /// </summary>
     int GroupSide<TKernel>()
         where TKernel : struct, IKernel;
 

@@ -18,7 +18,9 @@ internal class IlgpuDriver(Accelerator accelerator) : IDriver
 
     protected Accelerator Accelerator => accelerator;
 
-    /// <summary>How kernels are compiled. Whole inlining keeps structs in registers, and only O2 gives global loads.</summary>
+    /// <summary>
+    /// How kernels are compiled. Whole inlining keeps structs in registers, and only O2 gives global loads.
+    /// </summary>
     public static Context.Builder Configure() =>
         Context.Create().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2);
 

@@ -6,14 +6,18 @@ using ILGPU.Runtime.OpenCL;
 
 namespace VarSel.Gpu;
 
-/// <summary>Finds the OpenCL device to use, and loads ILGPU's kernels on it as <see cref="OpenCLSource"/> mends them.</summary>
+/// <summary>
+/// Finds the OpenCL device to use, and loads ILGPU's kernels on it as <see cref="OpenCLSource"/> mends them.
+/// </summary>
 internal sealed class OpenCLDriver(CLAccelerator accelerator, bool hasGenericAddresses) : IlgpuDriver(accelerator)
 {
     private const string Remedy =
         "No OpenCL device was found. Install the GPU's OpenCL driver and the loader (Debian and Ubuntu: " +
         "ocl-icd-opencl-dev); pocl-opencl-icd runs OpenCL on the CPU.";
 
-    /// <summary>OpenCL does not tell a compute unit's double-precision units. Graphics chips have about this many.</summary>
+    /// <summary>
+    /// OpenCL does not tell a compute unit's double-precision units. Graphics chips have about this many.
+    /// </summary>
     private const int AssumedUnits = 2;
 
     public static Discovery Discover()
@@ -23,7 +27,7 @@ internal sealed class OpenCLDriver(CLAccelerator accelerator, bool hasGenericAdd
         {
             return new(devices.Length == 0
                 ? Remedy
-                : $"No OpenCL device has double precision (cl_khr_fp64). Found: {string.Join(", ", devices.Select(Label))}.");
+                : $"No OpenCL device has double precision. There is only {string.Join(", ", devices.Select(Label))}.");
         }
 
         string kind = IsGpu(best.DeviceType) ? $"{best.MemorySize * 1e-9:F0} GB"
@@ -41,10 +45,12 @@ internal sealed class OpenCLDriver(CLAccelerator accelerator, bool hasGenericAdd
         var generated = (CLCompiledKernel)Accelerator.CompileKernel(entry);
         string source = OpenCLSource.Mend(generated.Source, hasBarriers, hasGenericAddresses);
 
-        // The entry point as ILGPU's own back end describes it: a view is passed as two fields.
+        // The entry point as ILGPU's own back end describes it.
+        var shared = new SharedMemorySpecification(0, false);
         var entryPoint = new SeparateViewEntryPoint(
-            entry, new SharedMemorySpecification(0, false), KernelSpecialization.Empty, new TypeInformationManager(), 2);
-        return Accelerator.LoadKernel(new CLCompiledKernel(Accelerator.Context, entryPoint, null, source, generated.CVersion));
+            entry, shared, KernelSpecialization.Empty, new TypeInformationManager(), numImplementationFieldsPerView: 2);
+        return Accelerator.LoadKernel(
+            new CLCompiledKernel(Accelerator.Context, entryPoint, null, source, generated.CVersion));
     }
 
     // OpenCL lowers the device's limit for a kernel that needs many registers.

@@ -11,7 +11,9 @@ internal readonly struct DeviceMatrix(
 
     public int Columns => columns;
 
-    /// <summary>True if a step along a row is the shorter one in memory, so that threads should spread that way.</summary>
+    /// <summary>
+    /// True if a step along a row is the shorter one in memory, so that threads should spread that way.
+    /// </summary>
     public bool IsRowMajor => columnStride <= rowStride;
 
     public DeviceMatrix Transposed => new(cells, origin, columns, rows, columnStride, rowStride);

@@ -3,7 +3,9 @@ namespace VarSel.Gpu;
 /// <summary>The Gram form on a GPU: both triangles of G, which are only ever read.</summary>
 internal sealed class GpuGramResidual(DeviceQueue queue) : GpuResidual(queue)
 {
-    /// <summary>A trip to the device and back, some 50 µs, takes about as long as reading this many cells there.</summary>
+    /// <summary>
+    /// A trip to the device and back, some 50 µs, takes about as long as reading this many cells there.
+    /// </summary>
     private const long RoundTripCells = 4 << 20;
 
     private DeviceMatrix gram;

@@ -22,7 +22,9 @@ internal abstract class GpuResidual(DeviceQueue queue) : Residual(queue.Cpu.Simd
 
     protected InverseFactor Inverse { get; } = new(queue);
 
-    /// <summary>The device's F. Rows that were taken back lie beyond it until they are restored or overwritten.</summary>
+    /// <summary>
+    /// The device's F. Rows that were taken back lie beyond it until they are restored or overwritten.
+    /// </summary>
     protected DeviceMatrix DeviceFactor => factor.SliceRows(0, Rank);
 
     public sealed override void SquaredColumnNorms(

@@ -184,7 +184,9 @@ internal sealed class GpuWideResidual(DeviceQueue queue, int blockSize) : GpuRes
         }
     }
 
-    /// <summary>The upper triangle of R·diag(scales)²·Rᵀ, for the residual of the first pivots, in the kernel buffer.</summary>
+    /// <summary>
+    /// The upper triangle of R·diag(scales)²·Rᵀ, for the residual of the first pivots, in the kernel buffer.
+    /// </summary>
     private DeviceMatrix OuterProduct(int rank, ReadOnlySpan<double> scales)
     {
         kernelRank = null;

@@ -1,6 +1,8 @@
 namespace VarSel.Tests;
 
-/// <summary>The product's kernels, found by reflection so that no new one escapes the tests that cover them all.</summary>
+/// <summary>
+/// The product's kernels, found by reflection so that no new one escapes the tests that cover them all.
+/// </summary>
 internal static class EveryKernel
 {
     public static Type[] Types { get; } =

@@ -40,7 +40,8 @@ internal static class Plain
     public static double[,] ProjectOut(double[,] x, IEnumerable<int> pivots) => pivots.Aggregate(x, (r, pivot) =>
     {
         double[] products = Vector(r.GetLength(1), j => Sum(r.GetLength(0), i => r[i, pivot] * r[i, j]));
-        return Matrix(r.GetLength(0), r.GetLength(1), (i, j) => r[i, j] - (r[i, pivot] * products[j] / products[pivot]));
+        return Matrix(
+            r.GetLength(0), r.GetLength(1), (i, j) => r[i, j] - (r[i, pivot] * products[j] / products[pivot]));
     });
 
     /// <summary>Every value is within the tolerance, relative to the largest expected.</summary>
