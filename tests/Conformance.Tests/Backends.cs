@@ -1,0 +1,20 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
+using VarSel.Gpu;
+using VarSel.Kernels;
+
+namespace VarSel.Tests;
+
+// One class for each back end, so that a filter on its name runs the whole suite there.
+public sealed class OnSimd() : Conformance(Backend.Simd);
+
+public sealed class OnBlas() : Conformance(Installed(Backend.Blas, "OpenBLAS"));
+
+public sealed class OnMkl() : Conformance(IfAvailable(Backend.Mkl));
+
+/// <summary>The adapter that reaches MKL through Math.NET, on the provider that every machine has.</summary>
+public sealed class OnMathNet() : Conformance(
+    new LibraryBackend("mathnet", () => new MathNetLibrary(ManagedLinearAlgebraProvider.Instance), remedy: ""));
+
+public sealed class OnCuda() : Conformance(IfAvailable(GpuBackends.Cuda));
+
+public sealed class OnOpenCL() : Conformance(Installed(GpuBackends.OpenCL, "An OpenCL device such as PoCL"));

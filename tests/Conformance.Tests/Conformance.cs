@@ -1,0 +1,48 @@
+namespace VarSel.Tests;
+
+/// <summary>
+/// The accuracy contract, which holds on every back end. The references are the NumPy oracle's results and the textbook
+/// definitions, never another back end.
+/// </summary>
+public abstract partial class Conformance(Backend backend)
+{
+    private static readonly bool[] BothForms = [false, true];
+
+    /// <summary>For a back end that needs hardware or a library that the project's own tests do not have.</summary>
+    protected static Backend IfAvailable(Backend backend)
+    {
+        Assert.SkipUnless(backend.Probe().IsAvailable, backend.Probe().Description);
+        return backend;
+    }
+
+    /// <summary>For a back end that runs on any machine once a system package is there.</summary>
+    protected static Backend Installed(Backend backend, string package)
+    {
+        Prerequisites.RequireSystem(backend.Probe().IsAvailable, package);
+        return backend;
+    }
+
+    /// <summary>Selects on the back end, and makes sure that it is the one that ran.</summary>
+    private Selection Select(Dataset data, SelectionOptions options)
+    {
+        Selection selection = Selector.Select(data, options with { Backend = backend });
+        Assert.Equal(backend.Name, selection.BackendName);
+        Assert.Null(selection.BackendNote);
+        return selection;
+    }
+
+    /// <summary>The moments of the rows, added as a single row and then in uneven blocks.</summary>
+    private Moments Stream(double[,] data, double forgetting = 1)
+    {
+        var rows = new MatrixView(data);
+        var moments = new Moments(rows.Columns, new() { Backend = backend, ForgettingFactor = forgetting });
+        int[] cuts = [0, 1, Math.Max(1, rows.Rows / 3), rows.Rows];
+        for (int i = 1; i < cuts.Length; i++)
+        {
+            moments.Add(rows.SliceRows(cuts[i - 1], cuts[i] - cuts[i - 1]));
+        }
+
+        Assert.Equal(backend.Name, moments.BackendName);
+        return moments;
+    }
+}
