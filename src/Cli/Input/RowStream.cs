@@ -99,7 +99,6 @@ internal sealed class RowStream : IDisposable
         string?[] facts =
         [
             read.Dialect is "" ? read.Format : $"{read.Format}: {read.Dialect}",
-            read.HasNames ? null : "no names",
             read.IsTransposed ? "transposed" : null,
             read.LeftOut.Count == 0 ? null : $"{Wording.Count(read.LeftOut.Count, "column")} left out",
             read.MissingCells == 0 ? null : Wording.Count(read.MissingCells, "missing value"),

@@ -1,3 +1,4 @@
+using System.Text;
 using Spectre.Console;
 
 namespace VarSel.Cli;
@@ -14,22 +15,30 @@ internal sealed class TextTable(int rows)
 
     public void Print(Terminal terminal)
     {
-        int[] widths = [.. columns.Select(column => column.Max(cell => cell.GetCellWidth()))];
+        int[] widths = [.. columns.Select(column => column.Max(Width))];
         for (int row = 0; row <= rows; row++)
         {
-            terminal.Print(string.Join("  ", columns.Select((column, j) => Pad(column[row], j))).TrimEnd());
+            PrintLine(column => column[row]);
             if (row == 0)
             {
-                terminal.Print(string.Join("  ", widths.Select(width => new string('-', width))));
+                PrintLine(column => new string('-', Width(column[0])));
             }
         }
 
+        void PrintLine(Func<string[], string> cell) =>
+            terminal.Print(string.Join("  ", columns.Select((column, j) => Pad(cell(column), j))).TrimEnd());
+
         string Pad(string cell, int j)
         {
-            string padding = new(' ', widths[j] - cell.GetCellWidth());
+            string padding = new(' ', widths[j] - Width(cell));
             return isNumeric[j] ? padding + cell : cell + padding;
         }
     }
+
+    /// <summary>Chinese takes two places a character, and an accent none. Plain text need not load the tables.</summary>
+    private static int Width(string cell) => Ascii.IsValid(cell) ? cell.Length : UnicodeWidth(cell);
+
+    private static int UnicodeWidth(string cell) => cell.GetCellWidth();
 
     private TextTable Add(string heading, Func<int, string> cell, bool numeric)
     {

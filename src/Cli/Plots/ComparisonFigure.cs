@@ -14,15 +14,13 @@ internal static class ComparisonFigure
 
     public static void Save(Comparison comparison, string path, CancellationToken cancellation)
     {
-        // Complete curves go on to the rank, long after the methods have stopped differing in any way that matters.
-        int shown = Math.Max(
-            comparison.Count,
-            comparison.Methods.Max(method => Metrics.PicksToReach(method.Curve, 99) ?? method.Curve.Count));
-        shown = Math.Min(shown, comparison.PcaBound.Count);
+        // Past k, the curves go on until the quickest method has 99%: the slowest may take until the rank.
+        int quickest = comparison.Methods.Min(method => Metrics.PicksToReach(method.Curve, 99)) ?? int.MaxValue;
+        int shown = Math.Min(Math.Max(comparison.Count, quickest), comparison.PcaBound.Count);
 
         using var figure = new Figure();
-        var panel = new CurvePanel(
-            figure.AddPanel("Variance explained by each method", 440), comparison.Methods[0].Curve.Take(shown));
+        Plot plot = figure.AddPanel("The methods compared", CurvePanel.Quantity, height: 420, rightMargin: 150);
+        var panel = new CurvePanel(plot, comparison.Methods.SelectMany(method => method.Curve.Take(shown)));
         panel.AddPcaBound([.. comparison.PcaBound.Take(shown)]);
         foreach ((int i, MethodReport method) in comparison.Methods.Index())
         {
@@ -30,6 +28,7 @@ internal static class ComparisonFigure
         }
 
         panel.Finish();
+        plot.ShowLegend(Edge.Right).Padding = new(0);
         figure.Save(path, cancellation);
     }
 }

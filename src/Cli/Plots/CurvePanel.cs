@@ -10,6 +10,8 @@ namespace VarSel.Cli;
 /// </summary>
 internal sealed class CurvePanel
 {
+    public const string Quantity = "Variance explained (%)";
+
     /// <summary>With less than 1e-9 of the variance left, a curve is at 100%, which is off the top of the scale.</summary>
     private const int MostNines = 9;
 
@@ -28,24 +30,19 @@ internal sealed class CurvePanel
         isLogarithmic = curve.Any(percent => percent > 99 && Nines(percent) < MostNines);
     }
 
-    public void AddCurve(string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker)
-    {
-        Scatter line = AddLine(label, curve, colour);
-        line.MarkerShape = curve.Count <= MostMarkers ? marker : MarkerShape.None;
-        line.MarkerSize = 7;
-    }
+    public void AddCurve(string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker) =>
+        AddLine(label, curve, colour, curve.Count <= MostMarkers ? marker : MarkerShape.None, LinePattern.Solid);
 
     public void AddPcaBound(IReadOnlyList<double> bound)
     {
-        Scatter line = AddLine("PCA bound", bound, Figure.Grey);
-        line.LinePattern = LinePattern.DenselyDashed;
-        line.MarkerShape = bound.Count == 1 ? MarkerShape.HorizontalBar : MarkerShape.None;
+        MarkerShape marker = bound.Count == 1 ? MarkerShape.HorizontalBar : MarkerShape.None;
+        AddLine("PCA bound", bound, Figure.Grey, marker, LinePattern.DenselyDashed);
     }
 
-    /// <summary>Shades the range between two curves. It does not widen the axes.</summary>
+    /// <summary>Shades the range between two curves.</summary>
     public void AddBand(IReadOnlyList<double> lower, IReadOnlyList<double> upper, Color colour)
     {
-        FillY band = plot.Add.FillY(Counts(lower.Count), [.. lower.Select(Height)], [.. upper.Select(Height)]);
+        FillY band = plot.Add.FillY(Counts(lower.Count), Place(lower), Place(upper));
         band.FillColor = colour.WithAlpha(0.15);
         band.LineWidth = 0;
     }
@@ -55,36 +52,45 @@ internal sealed class CurvePanel
     {
         double margin = Math.Max(0.05 * (highest - lowest), isLogarithmic ? 0.05 : 0.5);
         plot.Axes.SetLimits(0.5, longest + 0.5, lowest - margin, highest + margin);
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, MinorTickGenerator = new EvenlySpacedMinorTickGenerator(0) };
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, TickDensity = 0.7 };
+        plot.Axes.Bottom.MinorTickStyle.Length = 0;
         if (isLogarithmic)
         {
             plot.Axes.Left.TickGenerator = NinesTicks();
         }
 
         plot.Axes.Bottom.Label.Text = "Number of variables, k";
-        plot.Axes.Left.Label.Text = "Variance explained (%)";
-        plot.ShowLegend(Alignment.LowerRight);
     }
 
     private static double Nines(double percent) => -Math.Log10(Math.Max(1e-16, 1 - (percent / 100)));
 
     private static double[] Counts(int count) => [.. Enumerable.Range(1, count).Select(k => (double)k)];
 
-    private double Height(double percent) => isLogarithmic ? Nines(percent) : percent;
-
-    private Scatter AddLine(string label, IReadOnlyList<double> curve, Color colour)
+    /// <summary>The heights of a curve, for which the axes then make room.</summary>
+    private double[] Place(IReadOnlyList<double> curve)
     {
-        double[] heights = [.. curve.Select(Height)];
+        double[] heights = [.. curve.Select(percent => isLogarithmic ? Nines(percent) : percent)];
         foreach (double height in heights.Where(height => !isLogarithmic || height < MostNines))
         {
             (lowest, highest) = (Math.Min(lowest, height), Math.Max(highest, height));
         }
 
         longest = Math.Max(longest, curve.Count);
-        Scatter line = plot.Add.Scatter(Counts(curve.Count), heights, colour);
-        line.LegendText = label;
+        return heights;
+    }
+
+    private void AddLine(string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker, LinePattern dash)
+    {
+        Scatter line = plot.Add.Scatter(Counts(curve.Count), Place(curve), colour);
         line.LineWidth = 1.5f;
-        return line;
+        line.LinePattern = dash;
+        line.MarkerShape = marker;
+        line.MarkerSize = 7;
+
+        LegendItem entry = line.LegendItems.Single();
+        entry.LabelText = label;
+        entry.LabelOffsetY = Figure.TextDrop;
+        plot.Legend.ManualItems.Add(entry);
     }
 
     /// <summary>Ticks at round remainders: every digit, or 1, 2 and 5, or only the decades, as there is room.</summary>

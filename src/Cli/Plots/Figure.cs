@@ -7,18 +7,22 @@ namespace VarSel.Cli;
 /// <summary>Panels stacked on one page, in one style, as PNG or SVG.</summary>
 internal sealed class Figure : IDisposable
 {
-    /// <summary>In points of the SVG; a PNG has this many pixels for each, or 340 to the inch across a 7-inch page.</summary>
+    /// <summary>ScottPlot centres a line of text with room for descenders, so digits sit this much too high.</summary>
+    public const float TextDrop = 2.5f;
+
+    /// <summary>Sizes are in points of the SVG. A PNG has 340 pixels to the inch across a 7-inch page.</summary>
     private const int PixelsPerPoint = 3;
 
     private const int Width = 800;
-    private const int LeftMargin = 84;
-    private const int RightMargin = 20;
-    private const int TopMargin = 30;
+    private const int LeftMargin = 92;
+    private const int TopMargin = 32;
+    private const int LabelSize = 13;
 
     private static readonly string[] PreferredFonts = ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"];
 
-    private readonly List<(Plot Plot, int Height)> panels = [];
-    private readonly string font = FindFont();
+    private readonly List<Panel> panels = [];
+
+    public Figure() => Fonts.Default = FindFont();
 
     /// <summary>Okabe and Ito's colours, which readers with any common colour blindness can tell apart.</summary>
     public static Color[] Palette { get; } =
@@ -46,31 +50,29 @@ internal sealed class Figure : IDisposable
             "Cannot plot: no font is installed, so the plot would have no text. "
             + "Install one (Debian and Ubuntu: fonts-dejavu-core), or leave out --plot.");
 
-    /// <summary>Adds a panel below the others.</summary>
-    public Plot AddPanel(string title, int height, int bottomMargin = 52)
+    /// <summary>Adds a panel below the others. The margins are for what stands beside the axes.</summary>
+    public Plot AddPanel(string title, string quantity, int height, int bottomMargin = 50, int rightMargin = 24)
     {
         var plot = new Plot();
-        panels.Add((plot, height + bottomMargin));
-        plot.Layout.Fixed(new PixelPadding(LeftMargin, RightMargin, bottomMargin, TopMargin));
+        panels.Add(new(plot, title, quantity, height, bottomMargin));
+        plot.Layout.Fixed(new PixelPadding(LeftMargin, rightMargin, bottomMargin, TopMargin));
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
         plot.Grid.MajorLineColor = Color.FromHex("#EBEBEB");
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Legend.OutlineColor = Color.FromHex("#C8C8C8");
         plot.Legend.FontSize = 12;
-        plot.Title(title, size: 14);
-        foreach (IAxis axis in (IAxis[])[plot.Axes.Left, plot.Axes.Bottom])
-        {
-            axis.Label.Bold = false;
-            axis.Label.FontSize = 13;
-            axis.TickLabelStyle.FontSize = 12;
-        }
-
+        plot.Axes.Bottom.Label.Bold = false;
+        plot.Axes.Bottom.Label.FontSize = LabelSize;
+        plot.Axes.Bottom.TickLabelStyle.FontSize = 12;
+        plot.Axes.Bottom.TickLabelStyle.OffsetY = TextDrop;
+        plot.Axes.Left.TickLabelStyle.FontSize = 12;
+        plot.Axes.Left.TickLabelStyle.OffsetY = TextDrop;
         return plot;
     }
 
     public void Save(string path, CancellationToken cancellation)
     {
-        int height = panels.Sum(panel => panel.Height);
+        int height = panels.Sum(panel => panel.FullHeight);
         using var file = new AtomicFile(path);
         if (path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
@@ -99,15 +101,29 @@ internal sealed class Figure : IDisposable
 
     private void Draw(SKCanvas canvas)
     {
-        int top = 0;
-        foreach ((Plot plot, int height) in panels)
+        foreach (Panel panel in panels)
         {
-            plot.Font.Set(font);
             int saved = canvas.Save();
-            canvas.Translate(0, top);
-            plot.Render(canvas, Width, height);
+            panel.Plot.Render(canvas, Width, panel.FullHeight);
             canvas.RestoreToCount(saved);
-            top += height;
+
+            // ScottPlot would place these by the width of the tick labels, and so out of line from panel to panel.
+            using var paint = Paint.NewDisposablePaint();
+            new LabelStyle { Text = panel.Title, FontSize = 14, Alignment = Alignment.LowerLeft }
+                .Render(canvas, new(LeftMargin, TopMargin - 3), paint);
+            new LabelStyle
+            {
+                Text = panel.Quantity,
+                FontSize = LabelSize,
+                Rotation = -90,
+                Alignment = Alignment.UpperCenter,
+            }.Render(canvas, new(14, TopMargin + (panel.Height / 2)), paint);
+            canvas.Translate(0, panel.FullHeight);
         }
+    }
+
+    private sealed record Panel(Plot Plot, string Title, string Quantity, int Height, int BottomMargin)
+    {
+        public int FullHeight => TopMargin + Height + BottomMargin;
     }
 }

@@ -11,24 +11,21 @@ internal static class SubsetFigure
     public static void Save(Subset subset, Model model, string path, CancellationToken cancellation)
     {
         using var figure = new Figure();
-        DrawCurves(figure.AddPanel("(a) Variance explained", 280), subset);
+        DrawCurves(figure.AddPanel("(a) What the first k picks explain", CurvePanel.Quantity, height: 250), subset);
 
         var axis = new VariableAxis(model.Names);
         bool isCentred = model.Means.Max(Math.Abs) < NegligibleMean * model.StandardDeviations.Max();
-        IReadOnlyList<double> levels = isCentred ? model.StandardDeviations : model.Means;
-        Plot picks = figure.AddPanel("(b) The picks, numbered in order", 230, axis.Margin);
-        axis.Draw(picks, levels, subset.Indices, isCentred ? "Standard deviation" : "Mean");
+        (string level, IReadOnlyList<double> levels) =
+            isCentred ? ("Standard deviation", model.StandardDeviations) : ("Mean", model.Means);
+        Plot picks = figure.AddPanel("(b) The picks, numbered in order", level, height: 200, axis.Margin);
+        axis.Draw(picks, levels, subset.Indices);
         PickLabels.Draw(picks, [.. subset.Indices.Select(pick => new Coordinates(axis.Positions[pick], levels[pick]))]);
 
-        Plot residuals = figure.AddPanel("(c) What the picks leave unexplained", 190, axis.Margin);
-        if (model.IsStandardized)
-        {
-            axis.Draw(residuals, [.. model.RSquared.Select(share => 100 * (1 - share))], subset.Indices, "Variance left (%)");
-        }
-        else
-        {
-            axis.Draw(residuals, model.ResidualStandardDeviations, subset.Indices, "Residual std. deviation");
-        }
+        (string loss, IReadOnlyList<double> losses) = model.IsStandardized
+            ? ("Variance left (%)", [.. model.RSquared.Select(share => 100 * (1 - share))])
+            : ("Residual std. deviation", model.ResidualStandardDeviations);
+        Plot residuals = figure.AddPanel("(c) What they leave unexplained", loss, height: 170, axis.Margin);
+        axis.Draw(residuals, losses, subset.Indices);
 
         figure.Save(path, cancellation);
     }
@@ -53,5 +50,6 @@ internal static class SubsetFigure
         }
 
         panel.Finish();
+        plot.ShowLegend(Alignment.LowerRight);
     }
 }

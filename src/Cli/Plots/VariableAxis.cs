@@ -24,12 +24,12 @@ internal sealed class VariableAxis
     public double[] Positions { get; }
 
     /// <summary>The room that the labels need under a panel.</summary>
-    public int Margin => ShowsNames ? 30 + (int)(5.5 * Math.Min(LongestName, names.Max(name => name.Length))) : 52;
+    public int Margin => ShowsNames ? 30 + (int)(5.5 * Math.Min(LongestName, names.Max(name => name.Length))) : 50;
 
     private bool ShowsNames => !isSpectrum && names.Count <= MostNames;
 
     /// <summary>Draws one value for each variable, and marks the picks.</summary>
-    public void Draw(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks, string quantity)
+    public void Draw(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
     {
         if (ShowsNames)
         {
@@ -41,6 +41,7 @@ internal sealed class VariableAxis
             plot.Add.ScatterLine(order.Select(j => Positions[j]).ToArray(), [.. order.Select(j => values[j])], Figure.Grey)
                 .LineWidth = 0.8f;
             plot.Axes.Bottom.Label.Text = isSpectrum ? Quantity(names[0]) : "Index of the variable";
+            plot.Axes.Bottom.TickGenerator = PlainTicks(Positions.Max() - Positions.Min());
         }
 
         Scatter marks = plot.Add.ScatterPoints(
@@ -52,9 +53,15 @@ internal sealed class VariableAxis
         double high = ShowsNames ? Math.Max(0, values.Max()) : values.Max();
         double span = high > low ? high - low : Math.Max(1, Math.Abs(high));
         plot.Axes.SetLimits(Positions.Min() - side, Positions.Max() + side, low - (0.05 * span), high + (0.08 * span));
-        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = value => $"{Math.Round(value / span, 9) * span + 0:G6}" };
-        plot.Axes.Left.Label.Text = quantity;
+        plot.Axes.Left.TickGenerator = PlainTicks(span);
     }
+
+    /// <summary>Ticks without thousands separators, and with a zero that rounding has not turned into 1E-17.</summary>
+    private static NumericAutomatic PlainTicks(double span) => new()
+    {
+        LabelFormatter = value => Math.Abs(value) < 1e-9 * span ? "0" : $"{value:G7}",
+        TickDensity = 0.7,
+    };
 
     /// <summary>What a name such as "656.3nm" measures. A bare number does not say.</summary>
     private static string Quantity(string name) => name.TrimEnd(' ', ')', ']').ToLowerInvariant() switch
@@ -79,6 +86,7 @@ internal sealed class VariableAxis
             Positions,
             [.. names.Select(name => Display.Text(name.Length > LongestName ? $"{name[..(LongestName - 1)]}…" : name))]);
         plot.Axes.Bottom.TickLabelStyle.Rotation = -45;
+        plot.Axes.Bottom.TickLabelStyle.OffsetY = 2 * Figure.TextDrop;
         plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
         plot.Grid.XAxisStyle.IsVisible = false;
     }

@@ -1,0 +1,62 @@
+using System.Diagnostics;
+
+namespace VarSel.Tests;
+
+/// <summary>The tool as a real process, for what only a process has: pipes, signals and ranks.</summary>
+internal sealed class ToolProcess : IDisposable
+{
+    /// <summary>Only a hang takes this long.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+    private readonly Task<string> messages;
+
+    public ToolProcess(ProcessStartInfo command)
+    {
+        command.RedirectStandardInput = command.RedirectStandardOutput = command.RedirectStandardError = true;
+        process = Process.Start(command)!;
+        output = process.StandardOutput.ReadToEndAsync();
+        messages = process.StandardError.ReadToEndAsync();
+    }
+
+    public static Outcome Run(ProcessStartInfo command, string input = "")
+    {
+        using var tool = new ToolProcess(command);
+        tool.process.StandardInput.Write(input);
+        tool.process.StandardInput.Close();
+        return tool.Finish();
+    }
+
+    /// <summary>Writes to standard input, and leaves it open.</summary>
+    public void Feed(string text)
+    {
+        process.StandardInput.Write(text);
+        process.StandardInput.Flush();
+    }
+
+    /// <summary>Waits for a condition. False if the process ended first.</summary>
+    public bool RunsUntil(Func<bool> condition) =>
+        SpinWait.SpinUntil(() => process.HasExited || condition(), Patience) && !process.HasExited;
+
+    public void Kill() => process.Kill();
+
+    public void Signal(string name)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        using var shell = Process.Start("sh", ["-c", $"kill -{name} {process.Id}"]);
+        shell.WaitForExit();
+    }
+
+    public Outcome Finish()
+    {
+        Assert.True(process.WaitForExit(Patience), "The tool did not end.");
+        return new(process.ExitCode, output.Result, messages.Result);
+    }
+
+    public void Dispose()
+    {
+        process.Kill(entireProcessTree: true);
+        process.Dispose();
+    }
+}

@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace VarSel.Tests;
+
+/// <summary>Runs the tool on files in a folder of the test's own. In a command line, ~/ stands for that folder.</summary>
+public abstract class ToolTest : IDisposable
+{
+    private readonly TemporaryFolder folder = new();
+
+    private protected string[] FilesLeft => [.. Directory.GetFiles(folder.Path).Select(file => Path.GetFileName(file)).Order()];
+
+    public void Dispose()
+    {
+        folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-7);
+
+    private protected static void AssertSelects(Selection expected, JsonElement actual)
+    {
+        Assert.Equal(expected.Indices, actual.Picks());
+        AssertClose(expected.VarianceExplained, actual.Curve());
+    }
+
+    private protected string PathOf(string name) => folder[name];
+
+    /// <summary>Runs the tool in this process. The line is split at spaces; further arguments are passed whole.</summary>
+    private protected Outcome Run(string line, params string[] more) => Run(CancellationToken.None, line, more);
+
+    private protected Outcome Run(CancellationToken cancellation, string line, params string[] more)
+    {
+        using var output = new MemoryStream();
+        using var messages = new StringWriter();
+        using var terminal = new Terminal(output, messages, showsProgress: false);
+        int exitCode = Application.Run([.. Arguments(line), .. more], terminal, cancellation);
+        return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), messages.ToString());
+    }
+
+    /// <summary>How to run the tool as a process, perhaps under a launcher.</summary>
+    private protected ProcessStartInfo Command(string line, params string[] launcher)
+    {
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        string[] words = [.. launcher, host, Path.Combine(AppContext.BaseDirectory, "VarSel.Cli.dll"), .. Arguments(line)];
+        return new(words[0], words[1..]) { WorkingDirectory = folder.Path };
+    }
+
+    private protected Table Write(string name, Simulation simulation)
+    {
+        Table table = simulation.ToTable();
+        Write(name, table.Names, table.Values.Span);
+        return table;
+    }
+
+    private protected void Write(string name, IReadOnlyList<string> names, ReadOnlySpan<double> cells)
+    {
+        using var writer = TableWriter.Create(PathOf(name), names);
+        writer.Write(cells);
+        writer.Commit();
+    }
+
+    /// <summary>Writes some columns of a table, in the order given.</summary>
+    private protected void Write(string name, Table table, IReadOnlyList<int> columns) => Write(
+        name,
+        [.. columns.Select(column => table.Names[column])],
+        [.. Enumerable.Range(0, table.Rows).SelectMany(row => columns.Select(column => table.View[row, column]))]);
+
+    /// <summary>Cuts a table into part0.csv, part1.csv and so on, at these rows.</summary>
+    private protected void WriteParts(Table table, params int[] cuts)
+    {
+        int[] starts = [0, .. cuts, table.Rows];
+        for (int part = 0; part <= cuts.Length; part++)
+        {
+            Write($"part{part}.csv", table.Names, table.Values.Span[(starts[part] * table.Columns)..(starts[part + 1] * table.Columns)]);
+        }
+    }
+
+    private string[] Arguments(string line) =>
+    [
+        .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', '/', .. string name] ? PathOf(name) : word),
+    ];
+}
