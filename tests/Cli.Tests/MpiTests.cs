@@ -66,7 +66,7 @@ public sealed class MpiTests : ToolTest
     [Fact]
     public void Files_are_shared_by_size_and_rank_0_has_the_first()
     {
-        long[] sizes = [10, 90, 40, 30, 20, 50, 60];
+        long[] sizes = [15, 90, 40, 35, 10, 50, 60];
 
         int[] owners = FileShares.Assign(sizes, 3);
 
@@ -93,6 +93,7 @@ public sealed class MpiTests : ToolTest
             : "-launcher fork -hosts 127.0.0.1";
         ProcessStartInfo command = Command(
             $"summarize --mpi --threads 1 --output ~/all.vsum {arguments}", [launcher, .. local.Split(' '), "-n", $"{ranks}"]);
+        command.Environment["TERM"] = "dumb";
         command.Environment["UCX_TLS"] = "self,sm";
         command.Environment["UCX_ERROR_SIGNALS"] = "";
         return ToolProcess.Run(command);

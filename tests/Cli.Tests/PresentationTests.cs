@@ -78,8 +78,8 @@ public sealed class PresentationTests : ToolTest
     [Fact]
     public void Without_a_font_it_says_what_to_install()
     {
-        Assert.Contains("fonts-dejavu-core", Assert.Throws<InputException>(() => Figure.ChooseFont([""])).Message);
-        Assert.Equal("Arial", Figure.ChooseFont(["Wingdings", "Arial"]));
+        Assert.Contains("fonts-dejavu-core", Assert.Throws<InputException>(() => PlotFont.Choose([""])).Message);
+        Assert.Equal("Arial", PlotFont.Choose(["Wingdings", "Arial"]));
     }
 
     [Fact]

@@ -65,7 +65,7 @@ public sealed class UsageTests : ToolTest
     [Fact]
     public void A_cancelled_job_exits_with_130_and_writes_nothing()
     {
-        Outcome outcome = Run(new CancellationToken(canceled: true), "select ~/x.csv --model ~/m.json");
+        Outcome outcome = Run("select ~/x.csv --model ~/m.json", [], new CancellationToken(canceled: true));
 
         Assert.Equal((130, ""), (outcome.ExitCode, outcome.Output));
         Assert.Equal(["x.csv"], FilesLeft);

@@ -56,7 +56,7 @@ internal sealed class OutputPaths(Invocation call, IEnumerable<string> inputs)
         string? path = Claim(option, ".png", ".svg");
         if (path is not null)
         {
-            Figure.RequireFont();
+            PlotFont.Find();
         }
 
         return path;

@@ -18,37 +18,15 @@ internal sealed class Figure : IDisposable
     private const int TopMargin = 32;
     private const int LabelSize = 13;
 
-    private static readonly string[] PreferredFonts = ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"];
-
     private readonly List<Panel> panels = [];
 
-    public Figure() => Fonts.Default = FindFont();
+    public Figure() => Fonts.Default = PlotFont.Find();
 
     /// <summary>Okabe and Ito's colours, which readers with any common colour blindness can tell apart.</summary>
     public static Color[] Palette { get; } =
         Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]);
 
     public static Color Grey { get; } = Color.FromHex("#606060");
-
-    /// <summary>Without a font, ScottPlot would silently draw no text.</summary>
-    public static void RequireFont()
-    {
-        try
-        {
-            FindFont();
-        }
-        catch (TypeInitializationException error) when (error.GetBaseException() is DllNotFoundException cause)
-        {
-            throw new InputException($"Cannot plot: the Skia library does not load on this system. {cause.Message}", error);
-        }
-    }
-
-    /// <summary>The most familiar of the installed font families.</summary>
-    public static string ChooseFont(IReadOnlyList<string> installed) =>
-        PreferredFonts.Intersect(installed).Concat(installed).FirstOrDefault(family => family != "")
-        ?? throw new InputException(
-            "Cannot plot: no font is installed, so the plot would have no text. "
-            + "Install one (Debian and Ubuntu: fonts-dejavu-core), or leave out --plot.");
 
     /// <summary>Adds a panel below the others. The margins are for what stands beside the axes.</summary>
     public Plot AddPanel(string title, string quantity, int height, int bottomMargin = 50, int rightMargin = 24)
@@ -96,8 +74,6 @@ internal sealed class Figure : IDisposable
     }
 
     public void Dispose() => panels.ForEach(panel => panel.Plot.Dispose());
-
-    private static string FindFont() => ChooseFont(SKFontManager.Default.GetFontFamilies());
 
     private void Draw(SKCanvas canvas)
     {

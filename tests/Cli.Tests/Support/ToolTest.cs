@@ -28,9 +28,9 @@ public abstract class ToolTest : IDisposable
     private protected string PathOf(string name) => folder[name];
 
     /// <summary>Runs the tool in this process. The line is split at spaces; further arguments are passed whole.</summary>
-    private protected Outcome Run(string line, params string[] more) => Run(CancellationToken.None, line, more);
+    private protected Outcome Run(string line, params string[] more) => Run(line, more, CancellationToken.None);
 
-    private protected Outcome Run(CancellationToken cancellation, string line, params string[] more)
+    private protected Outcome Run(string line, string[] more, CancellationToken cancellation)
     {
         using var output = new MemoryStream();
         using var messages = new StringWriter();
