@@ -9,6 +9,9 @@ internal sealed record Demand
     /// <summary>Up to 64 MB, keeping rows is better than reading them again.</summary>
     private const int SmallCells = 1 << 23;
 
+    /// <summary>A product of this many multiply-adds takes about a millisecond, so it need not be shared.</summary>
+    private const double SmallProduct = 3e7;
+
     /// <summary>Moments, even of data so wide that its rows would be smaller.</summary>
     public bool Moments { get; init; }
 
@@ -31,8 +34,9 @@ internal sealed record Demand
 
     public static int BlockRows(int variables) => Math.Max(LeastBlockRows, RowBlock.UsualRows(variables));
 
-    /// <summary>Whether the selectors work on such rows directly, without a v×v matrix.</summary>
-    public bool KeepsWide(long rows, int variables) => !Moments && variables >= 3 * rows;
+    /// <summary>Whether rows that are all in memory go to the selectors as they are, and not as moments.</summary>
+    public bool PassesRows(long rows, int variables) =>
+        StaysWide(rows, variables) || (!Moments && (double)rows * variables * variables <= SmallProduct);
 
     /// <summary>The rows to read before streaming starts. An input with fewer stays in memory.</summary>
     public long HeadRows(int variables, bool isPipe)
@@ -54,7 +58,7 @@ internal sealed record Demand
         int inverses = Inverse ? 1 : 0;
 
         // Wide data has a centred copy, and validation a training set too. Folds merge into two further matrices.
-        double cells = KeepsWide(rows, variables)
+        double cells = StaysWide(rows, variables)
             ? ((2 + inverses + (Folds > 0 ? 1 : 0)) * m * v) + ((1 + inverses) * m * m)
             : (held * v) + ((1 + inverses + (Folds > 0 && rows >= headRows ? Folds + 1 : 0)) * v * v);
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -66,4 +70,7 @@ internal sealed record Demand
                 + (Folds > 2 ? ", use fewer folds" : "") + ", or check with varsel inspect that the rows are the observations.");
         }
     }
+
+    /// <summary>From three variables for each row, the selectors work without a v×v matrix.</summary>
+    private bool StaysWide(long rows, int variables) => !Moments && variables >= 3 * rows;
 }

@@ -4,7 +4,7 @@ namespace VarSel.Cli;
 
 /// <summary>
 /// The input of an analysis. Opening it gives the names; <see cref="Load"/> then turns tall data into moments, with the
-/// one Gram product that every later step shares, and keeps wide data or a covariance matrix as it is.
+/// one Gram product that every later step shares, and keeps wide or small data, or a covariance matrix, as it is.
 /// </summary>
 internal sealed class InputData : IDisposable
 {
@@ -49,7 +49,7 @@ internal sealed class InputData : IDisposable
 
     public bool IsCovariance { get; }
 
-    /// <summary>The moments, unless the data is wide or a covariance matrix.</summary>
+    /// <summary>The moments, unless the data is wide, small or a covariance matrix.</summary>
     public Summary? Summary { get; private set; }
 
     /// <summary>All the rows, if they are in memory.</summary>
@@ -144,7 +144,7 @@ internal sealed class InputData : IDisposable
         long headRows = demand.HeadRows(variables, files.Tables.Any(FilePaths.IsPipe));
         RowBlock head = stream!.ReadHead(headRows, rows => demand.RequireMemory(rows, variables, headRows));
         Table = head.Rows < headRows ? head : null;
-        if (IsCovariance || (Table is not null && demand.KeepsWide(head.Rows, variables)))
+        if (IsCovariance || (Table is not null && demand.PassesRows(head.Rows, variables)))
         {
             RequireRowsForFolds(demand, head.Rows);
             return;
