@@ -41,9 +41,12 @@ public class LayoutTests
     [Fact]
     public void Smooth_rising_spectra_without_a_header_keep_their_first_row()
     {
-        string text = Lines(12, row => $"{string.Join(',', Enumerable.Range(0, 20).Select(i => 200 + ((i + 9) * (i + 9) * (5 + (row * 7 % 12)))))}");
+        static string Row(Func<int, int> cell) => string.Join(',', Enumerable.Range(9, 20).Select(cell));
 
-        Assert.Equal(12, Read(text).Rows);
+        string smooth = Lines(12, row => $"{Row(i => 200 + (i * i * (5 + (row * 7 % 12))))}");
+        string rough = Lines(12, row => $"{Row(i => (10 * i) + (row == 0 ? i % 2 : (int)Noise(row + i) % 9))}");
+
+        Assert.Equal((12, 12), (Read(smooth).Rows, Read(rough).Rows));
     }
 
     [Theory]
@@ -120,6 +123,37 @@ public class LayoutTests
         Assert.True(table.Description.IsTransposed);
     }
 
+    [Theory]
+    [InlineData("TITLE\t\nNPOINTS\t40\nMINY\t0.01\nXYDATA\n", "\n## More\nData pitch\t1 nm\nScans\t1\n")]
+    [InlineData("SPECTRUM\n-1\n400.0\n#GR\n1.0\n40\n#DATA\n", "")]
+    [InlineData("Integration\t100\nAverages\t5\n", "[End]\n")]
+    [InlineData("Pixel-Anzahl: 99\n>>>>>Beginn<<<<<\n", ">>>>>Ende<<<<<\n")]
+    public void One_spectrum_is_found_between_any_preamble_and_footer(string above, string below)
+    {
+        Table table = Read(above + Lines(Length, i => $"{400 + i}\t{Noise(i)}") + below);
+
+        Assert.Equal(Enumerable.Range(0, Length).Select(Noise), table.Values.ToArray());
+        Assert.Equal("400", table.Names[0]);
+    }
+
+    [Theory]
+    [InlineData("Wave;Sample;Dark;Reference;Result\n")]
+    [InlineData("Wave;Roh;Null;Weiss;Ergebnis\n[nm];[counts];[counts];[counts];[%]\n")]
+    public void A_measurement_saved_with_its_calibration_is_its_last_column(string header) => Assert.Equal(
+        "400 410 420 / 5 6 7",
+        Read(header + "400;1;2;3;5\n410;3;1;2;6\n420;2;3;1;7\n").Picture());
+
+    [Fact]
+    public void Spectra_one_below_the_other_are_refused() =>
+        Assert.Contains("repeats", Refusal("nm,counts\n" + Lines(2 * Length, i => $"{400 + (i % Length)},{Noise(i)}")));
+
+    [Theory]
+    [InlineData("Gas flow  Power (W)\n1 2\n4 3\n", "Gas flow|Power (W)")]
+    [InlineData("Flow (sccm) Power (W)\n1 2\n4 3\n", "Flow (sccm)|Power (W)")]
+    [InlineData("Source,CH1,CH2\nSecond,Volt,Volt\n0.1,1,2\n0.2,4,3\n", "CH1|CH2")]
+    [InlineData("TIME,RECORD,Batt,Temp\nTS,RN,Volts,Deg C\n,,Min,Avg\n10:00,7,1,2\n10:01,8,4,3\n", "Batt|Temp")]
+    public void Names_are_told_from_units(string text, string names) => Assert.Equal(names.Split('|'), Read(text).Names);
+
     [Fact]
     public void After_transposing_a_list_names_wavelengths_or_spectra()
     {
@@ -140,7 +174,7 @@ public class LayoutTests
         string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, 10).Select(cell));
         string text = $"protein,{Row(i => $"{900 + (2 * i)}")}\n" + Lines(5, row => $"{Noise(row)},{Row(i => $"{(int)Noise(row + i)}")}");
 
-        Assert.Equal(new LeftOutColumn("protein", "named, among wavelengths"), Assert.Single(Read(text).Description.LeftOut));
+        Assert.Equal(new LeftOutColumn("protein", "not a wavelength"), Assert.Single(Read(text).Description.LeftOut));
         Assert.Equal(11, Read(text, new() { Keep = "protein" }).Columns);
     }
 

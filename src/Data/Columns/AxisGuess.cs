@@ -71,18 +71,23 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
                 && profile.Examples.TrueForAll(text => AxisNames.Position(text) is not null);
         }
 
+        if (!trend.IsMostlyMonotone)
+        {
+            return false;
+        }
+
         // "Wavelength" may also be the corner above sample numbers, and name the header.
         bool isLong = trend.IsAxis && trend.Count >= ShortestUnnamed;
         if (HasSpectralHeader(column))
         {
-            return trend.IsSpectral && trend.IsMostlyMonotone && trend.Count > 1
+            return trend.IsSpectral && trend.Count > 1
                 && (heading.Hint == ColumnHint.Axis || (isLong && IsSilent(heading) && !trend.IsConsecutive && Ask(column)));
         }
 
         int spectra = reasons.Where((reason, other) => reason is null && other != column).Count();
         return spectra > 0 && heading.Hint switch
         {
-            ColumnHint.Axis => trend.Count > 1 && trend.IsMostlyMonotone,
+            ColumnHint.Axis => trend.Count > 1,
             ColumnHint.Pixel => isLong,
             ColumnHint.Quantity when trend.IsSpectral => isLong,
             _ => isLong && trend.IsMonotone && IsSilent(heading) && HasStructureOfSpectra(column, spectra),

@@ -42,8 +42,10 @@ internal sealed class ColumnPlan
     private bool MayGuessAxis() => options.Columns is not { } requested
         || (!ColumnRequest.IsAmong(table.Names, options) && requested.All(name => AxisNames.Position(name) is not null));
 
-    private HashSet<int> Settled() =>
-        [.. kept, .. IgnoredItems.SelectMany(item => ColumnList.Find(item, Index, IgnoreFlag))];
+    /// <summary>The columns of which the user has said whether they are variables.</summary>
+    private HashSet<int> Settled() => options.Ignore is null
+        ? kept
+        : [.. kept, .. IgnoredItems.SelectMany(item => ColumnList.Find(item, Index, IgnoreFlag))];
 
     private RowSource Upright()
     {
@@ -52,7 +54,7 @@ internal sealed class ColumnPlan
             int[] variables = Remaining();
             foreach (int named in ColumnRoles.NamedAmongWavelengths(Array.ConvertAll(variables, i => table.Names[i])))
             {
-                LeaveOutUnlessKept(variables[named], "named, among wavelengths");
+                LeaveOutUnlessKept(variables[named], "not a wavelength");
             }
         }
 
@@ -128,9 +130,12 @@ internal sealed class ColumnPlan
 
     private void Ignore(IEnumerable<string> items)
     {
-        foreach (int column in items.SelectMany(item => ColumnList.Require(item, Index, IgnoreFlag)))
+        foreach (string item in items)
         {
-            reasons[column] = ColumnRequest.IgnoredReason;
+            foreach (int column in ColumnList.Require(item, Index, IgnoreFlag))
+            {
+                reasons[column] = ColumnRequest.IgnoredReason;
+            }
         }
     }
 
@@ -139,17 +144,11 @@ internal sealed class ColumnPlan
     /// <summary>Records what is left out, and returns the rest.</summary>
     private int[] Conclude(int? axis = null)
     {
+        // Separators at the end of every line make no column worth a word.
+        int filled = Array.FindLastIndex(reasons, reason => reason != ColumnRoles.Empty) + 1;
         for (int column = 0; column < reasons.Length; column++)
         {
-            // Separators at the end of every line make no column worth a word.
-            bool isPadding = table.Headings[column].IsBlank && column > 0
-                && Array.FindIndex(reasons, column, reason => reason != ColumnRoles.Empty) < 0;
-            if (isPadding)
-            {
-                break;
-            }
-
-            if (reasons[column] is { } reason && column != axis)
+            if (reasons[column] is { } reason && column != axis && (column < filled || !table.Headings[column].IsBlank))
             {
                 findings.LeftOut.Add(new(table.Names[column], reason));
             }

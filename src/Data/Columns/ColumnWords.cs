@@ -23,7 +23,8 @@ internal static class ColumnWords
 
     private static readonly string[] Units = Split(
         "-|%|°|°c|°f|c|degc|deg c|k|s|ms|sec|min|h|nm|um|µm|mm|cm|m|cm-1|1/cm|v|mv|a|ma|w|kw|hz|pa|kpa|bar|mbar|"
-        + "torr|mtorr|psi|sccm|g|kg|mg|l|ml|rpm|ppm|ppb|counts|cts|a.u.|au|abs|unit|units");
+        + "torr|mtorr|psi|sccm|g|kg|mg|l|ml|rpm|ppm|ppb|counts|cts|a.u.|au|abs|unit|units|"
+        + "volt|volts|second|seconds");
 
     public static ColumnHint Of(string name)
     {

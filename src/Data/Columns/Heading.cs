@@ -13,5 +13,7 @@ internal sealed record Heading(string Name)
 
     public string? Unit { get; init; }
 
-    public ColumnHint Hint => hint ??= IsBlank || IsMarked ? ColumnHint.None : ColumnWords.Of(Name);
+    public ColumnHint Hint => hint ??= IsBlank || IsMarked ? ColumnHint.None
+        : Unit?.Trim('[', ']', '(', ')').ToUpperInvariant() is "S" or "MS" or "SEC" or "SECOND" ? ColumnHint.Time
+        : ColumnWords.Of(Name);
 }

@@ -24,7 +24,9 @@ internal static class SpectrumColumns
             Limits.CheckColumns(names.Count, table.Findings.Origin);
         }
 
-        return [.. names];
+        return 4 * names.Distinct().Count() > 3 * names.Count ? [.. names] : throw new InputException(
+            $"{table.Findings.Origin}: the axis in column {Wording.Quote(table.Names[column])} repeats, as if spectra "
+            + "stood one below the other. Save each in its own column or file, or give --no-transpose.");
     }
 
     /// <summary>Leaves out the columns that are no spectra of the sample: further axes, and calibration.</summary>

@@ -41,7 +41,10 @@ internal sealed class Trend
     /// <summary>Whether at most a fifth of the steps fall: a clock may start again with each run.</summary>
     public bool RarelyFalls => 5 * falls <= Steps;
 
-    /// <summary>Whether it is long and sorted, with steps that change only gradually.</summary>
+    /// <summary>Whether its steps mostly change only gradually, as in a spectrum without noise.</summary>
+    public bool IsSmooth => 3 * smoothSteps >= 2 * (Steps - 1);
+
+    /// <summary>Whether it is long and sorted, and nine steps in ten are like the one before.</summary>
     public bool IsAxis => Count >= ShortestAxis && IsMostlyMonotone && 10 * smoothSteps >= 9 * (Steps - 1);
 
     /// <summary>Whether all steps are equal, but for rounding.</summary>

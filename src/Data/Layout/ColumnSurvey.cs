@@ -6,7 +6,7 @@ namespace VarSel.Data;
 /// </summary>
 internal static class ColumnSurvey
 {
-    private const int RowsPerRound = 8;
+    private const int RowsPerRound = 4;
 
     /// <summary>Fills in the profiles, and returns the mean length of a row in bytes.</summary>
     public static double Run(TextFile file, TextLayout layout, Heading[] headings, ColumnProfile[] profiles)

@@ -31,11 +31,13 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
 
             // Pandas numbers its columns from 0.
             bool isCounter = trend.IsCounter && trend.Count >= (trend.First == 0 ? 2 : 4);
+            bool isLong = trend.Count >= Trend.ShortestAxis;
             return (isCounter && others.TrueForAll(other => !other.AreIntegers))
+                || (trend.IsAxis && AreFew(other => other.IsMostlyMonotone || other.IsSmooth))
+                || (trend.IsAxis && trend.IsEven && AreFew(other => other.IsEven))
                 || (trend.IsSpectral && trend.Count >= 3 && IsFarFromRows)
-                || (trend.IsAxis && AreFew(other => other.IsAxis))
-                || (trend.Count >= Trend.ShortestAxis && AreFew(other => other.IsMostlyMonotone) && IsFarFromRows)
-                || (trend.IsAxis && trend.IsEven && AreFew(other => other.IsEven));
+                || (isLong && AreFew(other => trend.IsAxis ? other.IsAxis : other.IsMostlyMonotone) && IsFarFromRows)
+                || (trend.IsAxis && trend.IsSpectral && AreFew(other => other.IsMostlyMonotone));
         }
     }
 

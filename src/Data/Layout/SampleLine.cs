@@ -18,6 +18,7 @@ internal sealed class SampleLine
             CellKind kind = reader.Classify(fields.Current, out double value);
             cells[Count] = new(fields.Start, fields.Length, fields.IsQuoted, kind, value);
             Width = kind == CellKind.Empty ? Width : Count + 1;
+            Filled += kind == CellKind.Empty ? 0 : 1;
             Numbers += kind == CellKind.Number ? 1 : 0;
             NumberBytes += kind == CellKind.Number ? fields.Length : 0;
         }
@@ -33,6 +34,9 @@ internal sealed class SampleLine
     /// <summary>The number of fields up to the last that is not empty.</summary>
     public int Width { get; }
 
+    /// <summary>The number of fields that are not empty.</summary>
+    public int Filled { get; }
+
     public int Numbers { get; }
 
     public int NumberBytes { get; }
@@ -41,6 +45,22 @@ internal sealed class SampleLine
 
     /// <summary>Whether the line is a rule such as ---- or ====.</summary>
     public bool IsPunctuation => Line.Text.Trim("-=_*+~<>|,; \t\""u8).IsEmpty;
+
+    /// <summary>Whether the line begins like "Date:" or "Gain=".</summary>
+    public bool StartsWithKey => !this[0].IsQuoted && Bytes(0) is [.., (byte)':' or (byte)'='];
+
+    /// <summary>Whether the line holds units, or anything else too repetitive to be names.</summary>
+    public bool IsUnits
+    {
+        get
+        {
+            string[] texts = [.. Enumerable.Range(0, Width).Select(Text).Where(text => text != "")];
+
+            // A single letter is as likely to be a name, so it counts for less.
+            int evidence = texts.Where(ColumnWords.IsUnit).Sum(unit => unit.Length == 1 ? 3 : 4);
+            return evidence >= 2 * texts.Length || 3 * texts.Distinct().Count() <= 2 * texts.Length;
+        }
+    }
 
     /// <summary>A field; an empty one past the end.</summary>
     public Cell this[int field] => field < Count ? cells[field] : default;

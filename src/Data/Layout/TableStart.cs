@@ -63,9 +63,6 @@ internal sealed class TableStart
             || (shape.Count > 2 && (labels.IsCounter || labels.IsAxis));
     }
 
-    private static bool StartsWithKey(SampleLine line) =>
-        !line[0].IsQuoted && line.Bytes(0) is [.., (byte)':' or (byte)'='];
-
     private bool IsComment(SampleLine line) => hasComments && line.IsComment;
 
     private string Place(int index) => $"{findings.Origin}, line {lines[index].Line.Number}";
@@ -81,6 +78,12 @@ internal sealed class TableStart
         while (Above(index) is >= 0 and int above
             && ((shape.MayBeRow(lines[above]) && !IsSetting(above)) || IsBelowPureNames(above)))
         {
+            // Some preambles are a value a line, and end with a marker such as #DATA.
+            if (lines[above].Count == 1 && shape.Count > 1 && above < index - 1)
+            {
+                break;
+            }
+
             index = above;
         }
 
@@ -116,14 +119,14 @@ internal sealed class TableStart
         int above = Above(index);
         bool followsNames = above >= 0 && IsNames(lines[above])
             && !(Above(above) is >= 0 and int higher && lines[higher].Width == line.Width);
-        return StartsWithKey(line)
+        return line.StartsWithKey
             || (!followsNames && (2 * line.Width <= shape.Count || (shape.IsNumeric[0] && shape.Count <= 3 && above >= 0)));
     }
 
     private bool IsNames(SampleLine line) =>
         shape.CountOf(CellKind.Text, line) + (!shape.IsNumeric[0] && line[0].Kind == CellKind.Text ? 1 : 0)
             > line.Numbers
-        && !(StartsWithKey(line) && line.Width <= 3)
+        && !(line.StartsWithKey && line.Width <= 3)
         && !line.IsPunctuation
         && (shape.IsCoveredBy(line) || IsShort(line));
 
@@ -135,7 +138,7 @@ internal sealed class TableStart
             if (IsNumericHeader(index, hasRival: candidates.Count > 0 || index != first))
             {
                 first = index + 1;
-                while (first < lines.Count && !IsComment(lines[first]) && !shape.MayBeRow(lines[first]) && IsUnits(lines[first]))
+                while (first < lines.Count && !IsComment(lines[first]) && !shape.MayBeRow(lines[first]) && lines[first].IsUnits)
                 {
                     first++;
                 }
@@ -150,7 +153,8 @@ internal sealed class TableStart
         }
 
         int chosen = options.SkipLines is null ? 0 : candidates.Count - 1;
-        while (chosen + 1 < candidates.Count && IsUnits(candidates[chosen]))
+        while (chosen + 1 < candidates.Count
+            && (candidates[chosen].IsUnits || candidates[chosen + 1].Filled > candidates[chosen].Filled + 1))
         {
             chosen++;
         }
@@ -232,13 +236,6 @@ internal sealed class TableStart
 
     private bool HasRequestedNames(SampleLine line) =>
         options.Columns is not null && ColumnRequest.IsAmong([.. Enumerable.Range(0, line.Count).Select(line.Text)], options);
-
-    /// <summary>Units, or anything else too repetitive to be names.</summary>
-    private static bool IsUnits(SampleLine line)
-    {
-        string[] cells = [.. Enumerable.Range(0, line.Width).Select(line.Text).Where(text => text != "")];
-        return 2 * cells.Count(ColumnWords.IsUnit) > cells.Length || 3 * cells.Distinct().Count() <= 2 * cells.Length;
-    }
 
     /// <summary>The names in a comment just above the rows, where numpy.savetxt puts them.</summary>
     private SampleLine? CommentedNames()

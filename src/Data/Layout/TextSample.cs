@@ -4,8 +4,8 @@ namespace VarSel.Data;
 internal sealed class TextSample
 {
     // Far more than any preamble; the few lines more are for tables so wide that this is less than a row.
-    private const int SampleBytes = 1 << 17;
-    private const int ExtraLines = 6;
+    private const int SampleBytes = 1 << 16;
+    private const int ExtraLines = 5;
 
     private readonly List<Line> raw = [];
     private readonly CellReader cells;
@@ -19,6 +19,11 @@ internal sealed class TextSample
         declared = (byte?)options.Separator;
         Collect(file, options.SkipLines ?? 0, lastLine);
         (Separator, Lines) = declared is { } given ? (given, Split(given)) : GuessSeparator(options);
+        if (Separator == Fields.Blanks)
+        {
+            int count = SampleLine.UsualCount(Lines);
+            Lines = Lines.ConvertAll(line => line.Numbers == 0 && line.Count > count ? JoinWords(line, count) : line);
+        }
     }
 
     public byte Separator { get; }
@@ -27,6 +32,23 @@ internal sealed class TextSample
     public List<SampleLine> Lines { get; }
 
     public SampleLine Split(Line line) => new(line, Separator, cells);
+
+    /// <summary>Reads "Gas flow  Power (W)" as two names, if wide gaps or brackets make it fit the rows.</summary>
+    private SampleLine JoinWords(SampleLine words, int count)
+    {
+        bool hasWideGaps = words.Line.Text.Trim((byte)' ').IndexOf("  "u8) >= 0;
+        List<byte> text = [.. words.Bytes(0)];
+        for (int field = 1; field < words.Count; field++)
+        {
+            bool isNear = words[field].Start == words[field - 1].Start + words[field - 1].Length + 1;
+            bool isUnit = words.Bytes(field) is [(byte)'(' or (byte)'[', ..];
+            text.Add((byte)(isUnit || (isNear && hasWideGaps) ? ' ' : '\t'));
+            text.AddRange(words.Bytes(field));
+        }
+
+        var joined = new SampleLine(new([.. text], 0, text.Count, words.Line.Number), (byte)'\t', cells);
+        return joined.Count == count && !words.IsComment && !words.StartsWithKey ? joined : words;
+    }
 
     private void Collect(TextFile file, int skip, long lastLine)
     {
@@ -116,7 +138,13 @@ internal sealed class TextSample
             return true;
         }
 
-        return !hasOneName ? false : throw new InputException(
-            $"{origin}: {rows[0].Line.Quoted} may be one number or two. Give --decimal , for one, or --separator , for two.");
+        if (hasOneName)
+        {
+            throw new InputException(
+                $"{origin}: {rows[0].Line.Quoted} may be one number or two. "
+                + "Give --decimal , for one, or --separator , for two.");
+        }
+
+        return false;
     }
 }

@@ -12,12 +12,16 @@ namespace VarSel.Data;
 internal readonly struct DecimalScanner(byte mark)
 {
     private const int MostDigits = 19;
+    private const int ExactDigits = 15;
     private const int LongestExponent = 4;
 
     private readonly PowerOfTen[] powers = PowerOfTen.Table;
 
+    private static ReadOnlySpan<double> ExactPowers =>
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     /// <summary>Reads the number at <paramref name="at"/>, and returns the position after it, or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Scan(ReadOnlySpan<byte> text, int at, out double value)
     {
         value = 0;
@@ -61,7 +65,12 @@ internal readonly struct DecimalScanner(byte mark)
         }
 
         ulong bits = 0;
-        if (digits != 0 && !TryRound(digits, exponent, out bits))
+        if (count <= ExactDigits && (uint)-exponent < (uint)ExactPowers.Length)
+        {
+            // Both operands are exact, so the division rounds just once (Clinger).
+            bits = BitConverter.DoubleToUInt64Bits((long)digits / ExactPowers[-exponent]);
+        }
+        else if (digits != 0 && !TryRound(digits, exponent, out bits))
         {
             return -1;
         }

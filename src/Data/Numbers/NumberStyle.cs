@@ -19,7 +19,12 @@ internal sealed record NumberStyle(char Mark, bool HasGroups)
 
     public bool TryParse(ReadOnlySpan<byte> cell, out double value) =>
         Scanner.Scan(cell, 0, out value) == cell.Length
-        || (!cell.Contains((byte)':') && TryParseSlowly(TextEncoding.Decode(cell).Trim(), out value));
+        || (!IsPlainlyText(cell) && TryParseSlowly(TextEncoding.Decode(cell).Trim(), out value));
+
+    /// <summary>Spares most names, labels and times the slow way. Only infinity begins or ends with a letter.</summary>
+    private static bool IsPlainlyText(ReadOnlySpan<byte> cell) => cell.IsEmpty || cell.IndexOf((byte)':') >= 0
+        || (char.IsAsciiLetter((char)cell[0]) && (cell[0] | 0x20) != 'i')
+        || (char.IsAsciiLetter((char)cell[^1]) && (cell[^1] | 0x20) is not ('f' or 'y'));
 
     private bool TryParseSlowly(string text, out double value)
     {

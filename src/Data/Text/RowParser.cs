@@ -38,6 +38,7 @@ internal sealed class RowParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Parse(ReadOnlySpan<byte> line, Span<double> row)
     {
+        int[] slots = this.slots;
         int at = 0;
         for (int field = 0; field < slots.Length; field++)
         {
@@ -60,6 +61,7 @@ internal sealed class RowParser
     }
 
     /// <summary>Returns the start of the next field, or -1.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int ParseOddField(ReadOnlySpan<byte> line, int at, int slot, Span<double> row)
     {
         var fields = new Fields(line, separator, at);
@@ -67,6 +69,7 @@ internal sealed class RowParser
         return isGood ? fields.Position : -1;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int FindSurplus(ReadOnlySpan<byte> line, int at)
     {
         var fields = new Fields(line, separator, at);

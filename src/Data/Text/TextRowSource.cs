@@ -13,7 +13,7 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
 
     private readonly TextLayout layout = table.Layout;
     private readonly DataLines lines = new(table.File.ReadLines(isLast), table.Layout);
-    private readonly int required = Math.Max(table.FilledWidth, columns.Max() + 1);
+    private readonly int required = RequiredFields(table, columns);
     private readonly Team team = new(table.Threads);
     private bool hasReported = !isLast;
     private long rowsRead;
@@ -51,6 +51,18 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
     public override string Place(int row) => layout.Place(lines[row].Number);
 
     public override void Dispose() => lines.Dispose();
+
+    /// <summary>A line that lacks any filled column may have lost an earlier one, and shifted the rest.</summary>
+    private static int RequiredFields(TextTable table, int[] columns)
+    {
+        int required = table.FilledWidth;
+        foreach (int column in columns)
+        {
+            required = Math.Max(required, column + 1);
+        }
+
+        return required;
+    }
 
     private void ParseBatch(Span<double> block, int rows)
     {
