@@ -7,6 +7,8 @@ internal static class Limits
 
     public const int LineBytes = 64 << 20;
 
+    public const int SheetCells = 200_000_000;
+
     /// <summary>The depth of structs within structs in a MATLAB file.</summary>
     public const int Nesting = 16;
 

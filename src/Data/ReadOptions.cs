@@ -66,7 +66,9 @@ public sealed record ReadOptions
 
     internal void Validate()
     {
-        Require(Missing is >= MissingPolicy.Error and <= MissingPolicy.Keep, "--missing must be error, drop-rows, drop-columns or mean.");
+        Require(
+            Missing is >= MissingPolicy.Error and <= MissingPolicy.Keep,
+            "--missing must be error, drop-rows, drop-columns or mean.");
         Require(DecimalMark is null or '.' or ',', "--decimal must be a point or a comma.");
         Require(SkipLines is null or >= 0, "--skip-lines cannot be negative.");
         Require(SkipFooter is null or >= 0, "--skip-footer cannot be negative.");

@@ -90,7 +90,11 @@ public sealed class Simulation
         Limits.CheckMemory(Rows, Columns, "The simulation");
         double[] cells = GC.AllocateUninitializedArray<double>((int)Rows * Columns);
         Fill(createModel(), cells);
-        return new(cells, (int)Rows, Names, new("simulated") { HasNames = true, MissingByVariable = new long[Columns] });
+        return new(
+            cells,
+            (int)Rows,
+            Names,
+            new("simulated") { HasNames = true, MissingByVariable = new long[Columns] });
     }
 
     private void Fill(IRowModel source, Span<double> cells)

@@ -66,7 +66,8 @@ public sealed class TableReader : IDisposable
         ArgumentNullException.ThrowIfNull(paths);
         options ??= new();
         options.Validate();
-        return Open([.. InputPaths.Expand(paths).Select(path => InputFile.At(path, cancellation))], options, cancellation);
+        List<string> expanded = InputPaths.Expand(paths);
+        return Open([.. expanded.Select(path => InputFile.At(path, cancellation))], options, cancellation);
     }
 
     /// <summary>Fills a block with the next rows. Only the last block is short.</summary>

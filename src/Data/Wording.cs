@@ -21,6 +21,8 @@ internal static class Wording
         ? string.Join(", ", items)
         : $"{string.Join(", ", items.Take(LongestList))} and {items.Count - LongestList} more";
 
+    public static string Describe(LeftOutColumn column) => $"{Quote(column.Name)} ({column.Reason})";
+
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);

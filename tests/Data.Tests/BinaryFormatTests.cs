@@ -33,7 +33,9 @@ public class BinaryFormatTests
         byte[] bytes = File.ReadAllBytes(Fixture(name));
 
         Assert.Equal($"{names} / {Cells}", Table.Read(Fixture(name), options).Picture());
-        Assert.Equal($"{names} / {Cells}", ReadPipe(Gzip(bytes), options with { Missing = MissingPolicy.Mean }).Picture());
+        Assert.Equal(
+            $"{names} / {Cells}",
+            ReadPipe(Gzip(bytes), options with { Missing = MissingPolicy.Mean }).Picture());
         Assert.Contains("in.csv", Refusal(bytes[..(bytes.Length * 9 / 10)], options));
     }
 
@@ -101,7 +103,8 @@ public class BinaryFormatTests
     [InlineData(3, 1000)]
     public void Fortran_order_is_right_across_tiles(int rows, int columns)
     {
-        double[] stored = [.. Enumerable.Range(0, rows * columns).Select(i => (double)((i % rows * columns) + (i / rows)))];
+        double[] stored =
+            [.. Enumerable.Range(0, rows * columns).Select(i => (double)((i % rows * columns) + (i / rows)))];
 
         Table table = Read(Npy($"({rows}, {columns})", isFortran: true, stored));
 
@@ -121,6 +124,7 @@ public class BinaryFormatTests
     private static byte[] Npy(string shape, bool isFortran, double[] cells)
     {
         string header = $"{{'descr': '<f8', 'fortran_order': {isFortran}, 'shape': {shape}, }}\n";
-        return [.. Encoding.Latin1.GetBytes($"\u0093NUMPY\u0001\0{(char)header.Length}\0{header}"), .. cells.SelectMany(BitConverter.GetBytes)];
+        byte[] start = Encoding.Latin1.GetBytes($"\u0093NUMPY\u0001\0{(char)header.Length}\0{header}");
+        return [.. start, .. cells.SelectMany(BitConverter.GetBytes)];
     }
 }

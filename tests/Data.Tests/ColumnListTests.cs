@@ -4,7 +4,8 @@ namespace VarSel.Tests;
 
 public class ColumnListTests
 {
-    private static readonly string[] Names = ["flow", "399.8nm", "400.3nm", "420nm", "a,b", "x..y", "twin", "twin", "Power"];
+    private static readonly string[] Names =
+        ["flow", "399.8nm", "400.3nm", "420nm", "a,b", "x..y", "twin", "twin", "Power"];
 
     [Theory]
     [InlineData("Power, flow,Power", new[] { 8, 0 })]
@@ -15,7 +16,8 @@ public class ColumnListTests
     [InlineData("flow..420nm", new[] { 0, 1, 2, 3 })]
     [InlineData("a,b", new[] { 4 })]
     [InlineData("\"a,b\",flow", new[] { 4, 0 })]
-    public void Names_and_ranges_resolve(string list, int[] expected) => Assert.Equal(expected, ColumnList.Resolve(list, Names));
+    public void Names_and_ranges_resolve(string list, int[] expected) =>
+        Assert.Equal(expected, ColumnList.Resolve(list, Names));
 
     [Theory]
     [InlineData("power", "--include: no column matches \"power\". The nearest is \"Power\".")]
@@ -24,7 +26,9 @@ public class ColumnListTests
     [InlineData("twin", "ambiguous, as columns 7 and 8")]
     [InlineData(",", "names no column")]
     public void Mistakes_are_explained(string list, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InputException>(() => ColumnList.Resolve(list, Names, "--include")).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<InputException>(() => ColumnList.Resolve(list, Names, "--include")).Message);
 
     [Theory]
     [InlineData("187.836nm|188.309nm", new[] { 187.836, 188.309 })]

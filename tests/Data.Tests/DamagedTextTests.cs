@@ -43,7 +43,8 @@ public class DamagedTextTests
     [InlineData("##TITLE= x\n##JCAMP-DX= 4.24\n400 1 2\n401 3 4\n", "JCAMP-DX")]
     [InlineData("[[1,2],\n[3,4]]", "JSON")]
     [InlineData("\u0001\u0002\u0003,1\n2,3\n", "binary")]
-    public void Damage_is_reported_with_its_place(string text, string expected) => Assert.Contains(expected, Refusal(text));
+    public void Damage_is_reported_with_its_place(string text, string expected) =>
+        Assert.Contains(expected, Refusal(text));
 
     [Theory]
     [InlineData("a,b\n1,2\n3,4", "no line end")]
@@ -80,7 +81,9 @@ public class DamagedTextTests
         byte[] packed = Gzip(Encoding.UTF8.GetBytes("a,b\n" + Lines(40, i => $"{Noise(i)},{i}")));
 
         // The last two bytes are the high ones of the length, and zero: no data or checksum is lost with them.
-        Assert.All(Enumerable.Range(2, packed.Length - 4), length => Assert.Contains("gzip", Refusal(packed[..length])));
+        Assert.All(
+            Enumerable.Range(2, packed.Length - 4),
+            length => Assert.Contains("gzip", Refusal(packed[..length])));
         Assert.Equal(40, Read(packed).Rows);
     }
 

@@ -47,7 +47,8 @@ public class DialectTests
     [InlineData("a,b\n\"1\",1.5,-2\n\"2\",1234.25,4\n")]
     [InlineData("a b\nx 1.5 -2\ny 1234.25 4\n")]
     [InlineData("#,a,b\n1,1.5,-2\n2,1234.25,4\n")]
-    public void One_table_reads_the_same_however_it_is_saved(string text) => Assert.Equal(Expected, Read(text).Picture());
+    public void One_table_reads_the_same_however_it_is_saved(string text) =>
+        Assert.Equal(Expected, Read(text).Picture());
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -107,7 +108,8 @@ public class DialectTests
     public void Lines_and_quotes_may_straddle_any_buffer_on_any_number_of_threads()
     {
         const int Rows = 40_000;
-        string text = "note,a,b\r\n" + string.Concat(Enumerable.Range(0, Rows).Select(i => $"\"x\r\ny\",{i % 7},{-i}\r\n"));
+        string text = "note,a,b\r\n"
+            + string.Concat(Enumerable.Range(0, Rows).Select(i => $"\"x\r\ny\",{i % 7},{-i}\r\n"));
         double[] expected = [.. Enumerable.Range(0, Rows).SelectMany(i => new double[] { i % 7, -i })];
 
         Assert.Equal(expected, Read(text, new() { Threads = 1 }).Values.ToArray());

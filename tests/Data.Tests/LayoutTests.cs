@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VarSel.Data;
 using static VarSel.Tests.Samples;
 
@@ -116,10 +117,12 @@ public class LayoutTests
     public void Spectra_in_columns_are_transposed(string header, string row)
     {
         Table table = Read(header + Lines(Length, i =>
-            System.Runtime.CompilerServices.FormattableStringFactory.Create(row, i, 700 - (0.5 * i), Noise(i), Noise(i + 5))));
+            FormattableStringFactory.Create(row, i, 700 - (0.5 * i), Noise(i), Noise(i + 5))));
 
         Assert.Equal(Enumerable.Range(0, Length).Select(i => 700 - (0.5 * i)), table.Axis!);
-        Assert.Equal([.. Enumerable.Range(0, Length).Select(Noise), .. Enumerable.Range(5, Length).Select(Noise)], table.Values.ToArray());
+        Assert.Equal(
+            [.. Enumerable.Range(0, Length).Select(Noise), .. Enumerable.Range(5, Length).Select(Noise)],
+            table.Values.ToArray());
         Assert.True(table.Description.IsTransposed);
     }
 
@@ -152,7 +155,8 @@ public class LayoutTests
     [InlineData("Flow (sccm) Power (W)\n1 2\n4 3\n", "Flow (sccm)|Power (W)")]
     [InlineData("Source,CH1,CH2\nSecond,Volt,Volt\n0.1,1,2\n0.2,4,3\n", "CH1|CH2")]
     [InlineData("TIME,RECORD,Batt,Temp\nTS,RN,Volts,Deg C\n,,Min,Avg\n10:00,7,1,2\n10:01,8,4,3\n", "Batt|Temp")]
-    public void Names_are_told_from_units(string text, string names) => Assert.Equal(names.Split('|'), Read(text).Names);
+    public void Names_are_told_from_units(string text, string names) =>
+        Assert.Equal(names.Split('|'), Read(text).Names);
 
     [Fact]
     public void After_transposing_a_list_names_wavelengths_or_spectra()
@@ -172,7 +176,8 @@ public class LayoutTests
     public void A_few_names_among_wavelengths_are_left_out()
     {
         string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, 10).Select(cell));
-        string text = $"protein,{Row(i => $"{900 + (2 * i)}")}\n" + Lines(5, row => $"{Noise(row)},{Row(i => $"{(int)Noise(row + i)}")}");
+        string text = $"protein,{Row(i => $"{900 + (2 * i)}")}\n"
+            + Lines(5, row => $"{Noise(row)},{Row(i => $"{(int)Noise(row + i)}")}");
 
         Assert.Equal(new LeftOutColumn("protein", "not a wavelength"), Assert.Single(Read(text).Description.LeftOut));
         Assert.Equal(11, Read(text, new() { Keep = "protein" }).Columns);

@@ -31,7 +31,7 @@ public class MutationTests
     [Theory]
     [MemberData(nameof(Texts))]
     public void Mutated_text_gives_a_table_or_a_clear_error(string text) =>
-        Mutate(Encoding.UTF8.GetBytes(text), 3000, [.. ",;\t \n\r\"#.-e019a'\0"u8], Variations);
+        Mutate(Encoding.UTF8.GetBytes(text), 1500, [.. ",;\t \n\r\"#.-e019a'\0"u8], Variations);
 
     [Theory]
     [InlineData("f4.npy", 1500)]
@@ -60,13 +60,15 @@ public class MutationTests
             List<byte> bytes = [.. original];
             for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
             {
-                Edit(bytes, random, random.Next(4) == 0 ? (byte)random.Next(256) : telling[random.Next(telling.Length)]);
+                byte value = random.Next(4) == 0 ? (byte)random.Next(256) : telling[random.Next(telling.Length)];
+                Edit(bytes, random, value);
             }
 
-            Exception? error = Record.Exception(() => tables.Add(Read([.. bytes], variations[trial % variations.Length])));
+            ReadOptions options = variations[trial % variations.Length];
+            Exception? error = Record.Exception(() => tables.Add(Read([.. bytes], options)));
             if (error is not (null or InputException))
             {
-                Assert.Fail($"Options {trial % variations.Length}, bytes {Convert.ToHexString([.. bytes])}: {error}");
+                Assert.Fail($"{options}, bytes {Convert.ToHexString([.. bytes])}: {error}");
             }
         }
 

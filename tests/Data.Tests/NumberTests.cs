@@ -17,7 +17,7 @@ public class NumberTests
     {
         var random = new Random(1);
         int taken = Enumerable.Range(0, 50_000)
-            .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000)) * ((2 * random.Next(2)) - 1))
+            .Select(i => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000)) * (i % 2 == 0 ? 1 : -1))
             .Count(value => ScansLikeRuntime(value.ToString(format, CultureInfo.InvariantCulture)));
 
         Assert.InRange(taken, 49_000, 50_000);

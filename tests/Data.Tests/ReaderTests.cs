@@ -15,7 +15,8 @@ public sealed class ReaderTests : IDisposable
     {
         string formats = Prerequisites.Shared("formats");
 
-        Assert.All(File.ReadLines(Path.Combine(formats, "readings.tsv")).Skip(1).Select(line => line.Split('\t')), row =>
+        string[] readings = File.ReadAllLines(Path.Combine(formats, "readings.tsv"));
+        Assert.All(readings.Skip(1).Select(line => line.Split('\t')), row =>
         {
             ReadOptions options = row[1].Split(' ') switch
             {
@@ -56,7 +57,9 @@ public sealed class ReaderTests : IDisposable
     {
         foreach (int scan in new[] { 10, 2, 1 })
         {
-            File.WriteAllText(folder[$"scan{scan}.txt"], $"Scan: {scan}\n" + Lines(20, i => $"{400 + i}\t{scan + Noise(i)}"));
+            File.WriteAllText(
+                folder[$"scan{scan}.txt"],
+                $"Scan: {scan}\n" + Lines(20, i => $"{400 + i}\t{scan + Noise(i)}"));
         }
 
         File.WriteAllText(folder[".DS_Store"], "litter");
@@ -66,7 +69,9 @@ public sealed class ReaderTests : IDisposable
         Assert.Equal((20, 3, 2), (table.Columns, table.Description.FileCount, table.Description.Notes.Count));
 
         File.WriteAllText(folder["scan3.txt"], Lines(20, i => $"{400.1 + i}\t{Noise(i)}"));
-        Assert.Contains("scan3.txt does not have the variables", Assert.Throws<InputException>(() => Table.Read(folder.Path)).Message);
+        Assert.Contains(
+            "scan3.txt does not have the variables",
+            Assert.Throws<InputException>(() => Table.Read(folder.Path)).Message);
     }
 
     [Fact]
@@ -113,7 +118,8 @@ public sealed class ReaderTests : IDisposable
     [Fact]
     public void Absent_files_and_bad_options_are_input_errors()
     {
-        string Message(string path, ReadOptions options) => Assert.Throws<InputException>(() => Table.Read(path, options)).Message;
+        string Message(string path, ReadOptions options) =>
+            Assert.Throws<InputException>(() => Table.Read(path, options)).Message;
 
         Assert.Contains("no such file", Message(folder["absent.csv"], new()));
         Assert.Contains("holds no files", Message(folder.Path, new()));

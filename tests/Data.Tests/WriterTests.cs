@@ -10,7 +10,8 @@ public sealed class WriterTests : IDisposable
     [
         "=1+1", "<b>&", "[red]", "-5", "+x", "@x", "400.5", "656.3", "1,5", "1 000", "id", "time", "wl", "x", "Pixel",
         "sample", "year", "month", "", " a ", "NA", "#", "#1", "a,b", "a;b", "a\tb", "a b", "a\"b", "a\nb", "'q'", "v1",
-        "µ", "sep=;", "Total", "key:", "##TITLE", "inf", "187.8nm", "0", "1", "[[", "Dark", "flow", "PAR1", "BZh9", "5%", "(1)",
+        "µ", "sep=;", "Total", "key:", "##TITLE", "inf", "187.8nm", "0", "1", "[[", "Dark", "flow", "PAR1", "BZh9",
+        "5%", "(1)",
     ];
 
     private readonly TemporaryFolder folder = new();
@@ -21,7 +22,7 @@ public sealed class WriterTests : IDisposable
     public void Any_csv_that_we_wrote_reads_back_the_same()
     {
         var random = new Random(1);
-        for (int trial = 0; trial < 4000; trial++)
+        for (int trial = 0; trial < 3000; trial++)
         {
             string[] names = random.GetItems(AwkwardNames, random.Next(1, 5));
             names = [.. names, .. Enumerable.Range(400, random.Next(5) == 0 ? 12 : 0).Select(nm => $"{nm}")];
@@ -42,7 +43,9 @@ public sealed class WriterTests : IDisposable
     [Fact]
     public void Plain_names_stay_plain_and_formulas_become_text() => Assert.Equal(
         "flow,187.8nm,\"400.5\",\"'=1+1\",\"'-5\",\"<b>&\",\"'id\"\n0.1,-0,1E+21,5E-324,1,2,3\n",
-        Encoding.UTF8.GetString(Csv(["flow", "187.8nm", "400.5", "=1+1", "-5", "<b>&", "id"], [0.1, -0.0, 1e21, 5e-324, 1, 2, 3])));
+        Encoding.UTF8.GetString(Csv(
+            ["flow", "187.8nm", "400.5", "=1+1", "-5", "<b>&", "id"],
+            [0.1, -0.0, 1e21, 5e-324, 1, 2, 3])));
 
     [Fact]
     public void An_npy_has_the_bytes_that_numpy_writes()

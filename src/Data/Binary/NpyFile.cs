@@ -60,7 +60,8 @@ internal static class NpyFile
         (int start, long length) = head switch
         {
             [_, _, _, _, _, _, 1, _, _, _, ..] => (10, BinaryPrimitives.ReadUInt16LittleEndian(head[8..])),
-            [_, _, _, _, _, _, 2 or 3, _, _, _, _, _, ..] => (12, (long)BinaryPrimitives.ReadUInt32LittleEndian(head[8..])),
+            [_, _, _, _, _, _, 2 or 3, _, _, _, _, _, ..] =>
+                (12, (long)BinaryPrimitives.ReadUInt32LittleEndian(head[8..])),
             _ => throw Damaged(file),
         };
         if (start + length > head.Length)
@@ -72,7 +73,7 @@ internal static class NpyFile
         CellType type = ParseType(file, text);
         long[] shape = [.. Between(file, text, "'shape':(", ')')
             .Split(',', StringSplitOptions.RemoveEmptyEntries)
-            .Select(size => long.TryParse(size.TrimEnd('L'), NumberStyles.None, null, out long n) ? n : throw Damaged(file))];
+            .Select(size => ParseSize(file, size))];
         if (shape.Length is not (1 or 2))
         {
             throw new InputException(
@@ -89,6 +90,10 @@ internal static class NpyFile
         // A vector is one observation, as a file of one spectrum is.
         return (new(type, shape.Length == 2 ? shape[0] : 1, shape[^1], isFortran), start + (int)length);
     }
+
+    /// <summary>Python 2 wrote long integers with an L.</summary>
+    private static long ParseSize(InputFile file, string size) =>
+        long.TryParse(size.TrimEnd('L'), NumberStyles.None, null, out long value) ? value : throw Damaged(file);
 
     private static CellType ParseType(InputFile file, string header)
     {

@@ -40,8 +40,8 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
         foreach (int column in Leading())
         {
             (Heading heading, Trend trend) = (table.Headings[column], table.Profiles[column].Trend);
-            bool isAxis = trend.IsAxis
-                || (trend.IsMostlyMonotone && heading.Hint is ColumnHint.Axis or ColumnHint.Quantity or ColumnHint.Pixel);
+            bool isHinted = heading.Hint is ColumnHint.Axis or ColumnHint.Quantity or ColumnHint.Pixel;
+            bool isAxis = trend.IsAxis || (trend.IsMostlyMonotone && isHinted);
             labels = isAxis || (reasons[column] is not null && labels is null) ? column : labels;
         }
 
@@ -59,7 +59,8 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
     private bool IsOpen(int column) => !settled.Contains(column) && !table.Headings[column].IsMarked;
 
     private bool IsSmoothVariable(int column) =>
-        reasons[column] is null && table.Profiles[column].Trend is { IsAxis: true, Count: >= ShortestUnnamed } && IsOpen(column);
+        reasons[column] is null && table.Profiles[column].Trend is { IsAxis: true, Count: >= ShortestUnnamed }
+            && IsOpen(column);
 
     private bool IsAxis(int column)
     {
@@ -81,7 +82,8 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
         if (HasSpectralHeader(column))
         {
             return trend.IsSpectral && trend.Count > 1
-                && (heading.Hint == ColumnHint.Axis || (isLong && IsSilent(heading) && !trend.IsConsecutive && Ask(column)));
+                && (heading.Hint == ColumnHint.Axis
+                    || (isLong && IsSilent(heading) && !trend.IsConsecutive && Ask(column)));
         }
 
         int spectra = reasons.Where((reason, other) => reason is null && other != column).Count();

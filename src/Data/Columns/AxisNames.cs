@@ -15,7 +15,8 @@ internal static class AxisNames
         (string Prefix, string Unit) form = ("", "");
         for (int i = 0; i < axis.Length; i++)
         {
-            if (!TrySplit(names[i], out string prefix, out axis[i], out string unit) || (i > 0 && form != (prefix, unit)))
+            if (!TrySplit(names[i], out string prefix, out axis[i], out string unit)
+                || (i > 0 && form != (prefix, unit)))
             {
                 return null;
             }

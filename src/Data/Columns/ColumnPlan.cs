@@ -14,13 +14,16 @@ internal sealed class ColumnPlan
         this.table = table;
         this.options = options;
         findings = table.Findings;
-        kept = options.Keep is null ? [] : [.. ColumnList.Resolve(options.Keep, table.Names, $"{findings.Origin}, --keep")];
+        kept = options.Keep is null
+            ? []
+            : [.. ColumnList.Resolve(options.Keep, table.Names, $"{findings.Origin}, --keep")];
         reasons = ColumnRoles.Assign(table, kept);
     }
 
     private NameIndex Index => field ??= new(table.Names);
 
-    private List<string> IgnoredItems => options.Ignore is null ? [] : ColumnList.Items(options.Ignore, Index, IgnoreFlag);
+    private List<string> IgnoredItems =>
+        options.Ignore is null ? [] : ColumnList.Items(options.Ignore, Index, IgnoreFlag);
 
     private string IgnoreFlag => $"{findings.Origin}, --ignore";
 
@@ -40,7 +43,8 @@ internal sealed class ColumnPlan
 
     /// <summary>Requested names that are in the header, or are no wavelengths, leave nothing to guess.</summary>
     private bool MayGuessAxis() => options.Columns is not { } requested
-        || (!ColumnRequest.IsAmong(table.Names, options) && requested.All(name => AxisNames.Position(name) is not null));
+        || (!ColumnRequest.IsAmong(table.Names, options)
+            && requested.All(name => AxisNames.Position(name) is not null));
 
     /// <summary>The columns of which the user has said whether they are variables.</summary>
     private HashSet<int> Settled() => options.Ignore is null
@@ -76,7 +80,8 @@ internal sealed class ColumnPlan
         bool Fits(int count) => count == options.Columns!.Count || count == options.PreferredColumns?.Count;
         int[] all = [.. Enumerable.Range(0, reasons.Length)];
         int[] offered = findings.HasNames || Fits(all.Length) || !Fits(Remaining().Length) ? all : Remaining();
-        (int[] places, string[] names) = ColumnRequest.Match([.. offered.Select(i => table.Names[i])], options, findings);
+        (int[] places, string[] names) =
+            ColumnRequest.Match([.. offered.Select(i => table.Names[i])], options, findings);
         int[] columns = [.. places.Select(place => offered[place])];
         return columns.Distinct().Count() == columns.Length
             ? table.Read(columns, names, isLast: true)
@@ -109,13 +114,14 @@ internal sealed class ColumnPlan
 
         using RowSource upright = table.Read(columns, [.. columns.Select(i => table.Names[i])], isLast: true);
         string? ignore = namesSpectra[false].Any() ? string.Join(',', namesSpectra[false]) : null;
-        return ColumnRequest.Apply(new TransposedSource(upright, variables, cancellation), options with { Ignore = ignore });
+        var transposed = new TransposedSource(upright, variables, cancellation);
+        return ColumnRequest.Apply(transposed, options with { Ignore = ignore });
     }
 
     private string[] VariableNames(int? axis) => axis switch
     {
         null => NameIndex.AllUnnamed(table.ReadText(0).Count),
-        int column when table.Profiles[column].Trend.Count == 0 || table.Profiles[column].Texts > 0 && reasons[column] is not null
+        int column when table.Profiles[column] is { Trend.Count: 0 } or { Texts: > 0 } && reasons[column] is not null
             => [.. table.ReadText(column)],
         int column => SpectrumColumns.ReadAxis(table, column),
     };
@@ -157,7 +163,7 @@ internal sealed class ColumnPlan
         int[] columns = Array.FindAll(Remaining(), column => column != axis);
         return columns.Length > 0 ? columns : throw new InputException(
             $"{findings.Origin}: no variables remain after leaving out "
-            + $"{Wording.List([.. findings.LeftOut.Select(column => $"{Wording.Quote(column.Name)} ({column.Reason})")])}. "
+            + $"{Wording.List([.. findings.LeftOut.Select(Wording.Describe)])}. "
             + "To read a column all the same, give --keep.");
     }
 }

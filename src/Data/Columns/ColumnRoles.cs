@@ -14,7 +14,8 @@ internal static class ColumnRoles
     private const int ShortestNamedCounter = 16;
 
     /// <summary>Whether a numeric column's place or name allows it to be other than a variable.</summary>
-    public static bool IsSuspect(int column, Heading heading) => column < LeadingColumns || heading.Hint != ColumnHint.None;
+    public static bool IsSuspect(int column, Heading heading) =>
+        column < LeadingColumns || heading.Hint != ColumnHint.None;
 
     /// <summary>Whether more rows could change what is made of a column.</summary>
     public static bool IsInDoubt(int column, Heading heading, ColumnProfile profile, long rows)
@@ -25,10 +26,10 @@ internal static class ColumnRoles
             return profile.IsEmpty && (!heading.IsBlank || rows < RowsToSettle);
         }
 
+        bool mayRun = rows < 64 || trend.IsMostlyMonotone || (heading.IsBlank && trend.AreIntegers);
         return profile.Texts > 0 || trend.Count == 0
             ? !(profile.HasDates && trend.Count == 0)
-            : heading.Hint != ColumnHint.None
-                || (column < LeadingColumns && (rows < 64 || trend.IsMostlyMonotone || heading.IsBlank && trend.AreIntegers));
+            : heading.Hint != ColumnHint.None || (column < LeadingColumns && mayRun);
     }
 
     /// <summary>Why each column is not a variable; null for those that are.</summary>
@@ -105,7 +106,7 @@ internal static class ColumnRoles
 
         return trend.IsClock ? "a time"
             : trend.IsCounter && trend.Count >= (hasNames ? ShortestNamedCounter : Trend.ShortestAxis) ? Index
-            : !hasNames && trend.IsAxis && trend.IsEven && trend.Count >= ShortestNamedCounter ? "evenly spaced, like a time"
+            : !hasNames && trend is { IsEven: true, Count: >= ShortestNamedCounter } ? "evenly spaced, like a time"
             : null;
     }
 }

@@ -54,13 +54,15 @@ internal static class ColumnWords
             [.., "id"] or ["id", ..] => ColumnHint.Id,
             _ when bare is [.., >= 'a' and <= 'z', 'I', 'D' or 'd'] => ColumnHint.Id,
             [.., "index" or "idx" or "no" or "nr" or "num" or "number" or "#"] when bare != "NO" => ColumnHint.Count,
-            _ when Array.Exists(parts, IsTimeWord) || bare.EndsWith("Time", StringComparison.Ordinal) => ColumnHint.Time,
+            _ when Array.Exists(parts, IsTimeWord) || bare.EndsWith("Time", StringComparison.Ordinal)
+                => ColumnHint.Time,
             _ => ColumnHint.None,
         };
     }
 
     public static bool IsUnit(string text) =>
-        text is ['[' or '(', .., ']' or ')'] || text.Contains('/') || Array.IndexOf(Units, text.ToLowerInvariant()) >= 0;
+        text is ['[' or '(', .., ']' or ')'] || text.Contains('/')
+        || Array.IndexOf(Units, text.ToLowerInvariant()) >= 0;
 
     private static bool IsTimeWord(string word) => word is "time" or "timestamp" or "datetime" or "date";
 

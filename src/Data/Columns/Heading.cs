@@ -8,7 +8,7 @@ internal sealed record Heading(string Name)
     /// <summary>Whether the file gives no name, so that this one is made up.</summary>
     public bool IsBlank { get; init; }
 
-    /// <summary>Whether the name was written after an apostrophe, which makes the column a variable for certain.</summary>
+    /// <summary>Whether the name follows an apostrophe, which makes the column a variable for certain.</summary>
     public bool IsMarked { get; init; }
 
     public string? Unit { get; init; }

@@ -18,7 +18,8 @@ internal static class SpectrumColumns
             {
                 names.Add(double.IsFinite(block[row])
                     ? Wording.Number(block[row])
-                    : throw new InputException($"{source.Locate(row, 0)} is a gap in the axis. Correct or delete the row."));
+                    : throw new InputException(
+                        $"{source.Locate(row, 0)} is a gap in the axis. Correct or delete the row."));
             }
 
             Limits.CheckColumns(names.Count, table.Findings.Origin);
@@ -54,7 +55,7 @@ internal static class SpectrumColumns
         table.Headings[spectra[^1]].Unit is { } unit && ColumnWords.IsUnit(unit)
         && spectra[..^1].All(column => table.Headings[column].Unit != unit);
 
-    /// <summary>Whether a column is an axis too. One that pairs with its own spectrum must agree with the first.</summary>
+    /// <summary>Whether a column is an axis too. One for its own spectrum must agree with the first.</summary>
     private static bool IsAnotherAxis(RawTable table, int axis, int column)
     {
         (Heading heading, Trend trend) = (table.Headings[column], table.Profiles[column].Trend);

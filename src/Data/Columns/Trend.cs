@@ -58,7 +58,7 @@ internal sealed class Trend
 
     public bool IsSpectral => Count > 0 && Least >= LeastSpectral && Most <= MostSpectral;
 
-    /// <summary>Whether it rises like a date of this century: Unix time from seconds to nanoseconds, or Excel's days.</summary>
+    /// <summary>Whether it rises like a date of this century: Unix time in s, ms, µs or ns, or Excel's days.</summary>
     public bool IsClock => Count >= ShortestAxis && rises == Steps && Most < 1.1 * Least
         && (Least >= 1e9
             ? Least / Math.Pow(1000, Math.Floor(Math.Log10(Least) / 3)) < 4

@@ -20,7 +20,7 @@ internal static class ScratchFile
         return file;
     }
 
-    /// <summary>A further stream from the start of a scratch file, which stays open when the stream is closed.</summary>
+    /// <summary>A stream from the start of a scratch file, which stays open when the stream is closed.</summary>
     public static FileStream Reopen(FileStream file) =>
         new(new SafeFileHandle(file.SafeFileHandle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read, 0)
         {

@@ -24,12 +24,13 @@ internal static class ColumnSurvey
             }
 
             rows += count;
-            doubtful = doubtful.FindAll(column => ColumnRoles.IsInDoubt(column, headings[column], profiles[column], rows));
+            doubtful = doubtful.FindAll(i => ColumnRoles.IsInDoubt(i, headings[i], profiles[i], rows));
         }
 
         return rows > 0
             ? bytes / (double)rows
-            : throw new InputException($"{file.Name} has a header but no rows of data. If it has no header, give --header no.");
+            : throw new InputException(
+                $"{file.Name} has a header but no rows of data. If it has no header, give --header no.");
     }
 
     private static void Add(ReadOnlySpan<byte> line, TextLayout layout, List<int> columns, ColumnProfile[] profiles)

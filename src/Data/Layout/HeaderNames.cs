@@ -8,7 +8,7 @@ internal static class HeaderNames
     public static Heading[] Read(TableStart start, int count, Findings findings)
     {
         SampleLine? header = start.Header;
-        int shift = header is not null && start.IsShort(header) ? 1 : 0;
+        int shift = start.IsHeaderShort ? 1 : 0;
         findings.HasNames = header is not null;
         if (header is not null && !Utf8.IsValid(header.Line.Text))
         {
@@ -35,7 +35,8 @@ internal static class HeaderNames
             ['\'', .. string name] => new(name) { IsMarked = true },
 
             // A comma would cut the name in two in a list of columns.
-            _ when CellReader.IsInEitherStyle(header.Bytes(field), out _) && !text.Contains('.') => new(text.Replace(',', '.')),
+            _ when CellReader.IsInEitherStyle(header.Bytes(field), out _) && !text.Contains('.')
+                => new(text.Replace(',', '.')),
             _ => new(text),
         };
     }

@@ -1,6 +1,6 @@
 namespace VarSel.Data;
 
-/// <summary>Judges whether a first line of numbers is a header, such as wavelengths, or the first observation.</summary>
+/// <summary>Judges whether a first line of numbers is a header, such as wavelengths, or data.</summary>
 /// <param name="line">The line.</param>
 /// <param name="below">The rows below it.</param>
 /// <param name="shape">The shape of the rows.</param>
@@ -44,7 +44,7 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
     /// <summary>Whether the numbers could be unsorted wavelengths, and are nothing like the rows.</summary>
     public bool IsSuspect => trend.IsSpectral && below.Count >= 3 && IsFarFromRows;
 
-    /// <summary>Whether it has words that are not just damage: they name an index or a time, or go with an axis.</summary>
+    /// <summary>Whether it has words that are no damage: they name an index or a time, or go with an axis.</summary>
     public bool HasNames => Columns().Where(column => shape.IsNumeric[column] && line[column].Kind == CellKind.Text)
         .ToList() is { Count: > 0 } words
         && (IsSuspect || words.TrueForAll(column => ColumnWords.Of(line.Text(column)) != ColumnHint.None));

@@ -99,7 +99,8 @@ internal sealed class TextSample
         (byte Separator, List<SampleLine>? Lines, long Score) best = (0, null, 0);
         foreach (byte separator in "\t;,| "u8)
         {
-            if (!raw.Exists(line => line.Text.Contains(separator) || (separator == ' ' && line.Text.Contains((byte)'\t'))))
+            byte other = separator == Fields.Blanks ? (byte)'\t' : separator;
+            if (!raw.Exists(line => line.Text.IndexOfAny(separator, other) >= 0))
             {
                 continue;
             }

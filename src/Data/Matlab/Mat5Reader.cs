@@ -122,7 +122,9 @@ internal sealed class Mat5Reader(Stream file, bool isBigEndian, string origin, C
         byte[] names = ReadDescription();
         for (int start = 0; start <= names.Length - stride; start += stride)
         {
-            long fieldEnd = ReadTag() is (MatrixElement, long size, null) && offset + size <= end ? offset + size : throw Damaged();
+            long fieldEnd = ReadTag() is (MatrixElement, long size, null) && offset + size <= end
+                ? offset + size
+                : throw Damaged();
             Walk(fieldEnd, $"{name}.{Encoding.Latin1.GetString(names, start, stride).TrimEnd('\0')}", depth + 1);
             SkipTo(fieldEnd);
         }

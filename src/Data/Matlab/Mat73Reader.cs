@@ -28,7 +28,8 @@ internal sealed class Mat73Reader(Stream file, string origin, CancellationToken 
     private static CellType? TypeOf(IH5DataType type) => type.Class switch
     {
         H5DataTypeClass.FloatingPoint => new('f', type.Size, !BitConverter.IsLittleEndian),
-        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, !BitConverter.IsLittleEndian),
+        H5DataTypeClass.FixedPoint =>
+            new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, !BitConverter.IsLittleEndian),
         _ => null,
     };
 
@@ -100,7 +101,7 @@ internal sealed class Mat73Reader(Stream file, string origin, CancellationToken 
         return new(name, size, () => (Unpack(dataset, matrix), matrix)) { IsTable = shape is [> 1, > 1] };
     }
 
-    /// <summary>Copies the cells out in their stored order, so that each compressed chunk is inflated about once.</summary>
+    /// <summary>Copies the cells out in their stored order, so that each chunk is inflated about once.</summary>
     private FileStream Unpack(IH5Dataset dataset, StoredMatrix matrix)
     {
         Limits.CheckExpansion(matrix.Bytes, file.Length, origin);

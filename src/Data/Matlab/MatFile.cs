@@ -36,7 +36,8 @@ internal static class MatFile
             stream.Dispose();
         }
 
-        var findings = new Findings(file.Name, "mat") { Dialect = $"version {(isHdf ? "7.3" : "5")}, matrix {variable.Name}" };
+        string dialect = $"version {(isHdf ? "7.3" : "5")}, matrix {variable.Name}";
+        var findings = new Findings(file.Name, "mat") { Dialect = dialect };
         return ColumnRequest.Apply(
             Ownership.Pass(cells, () => new StoredMatrixSource(cells, stored.Orient(options, findings), findings)),
             options);
@@ -45,20 +46,23 @@ internal static class MatFile
     private static MatVariable Choose(List<MatVariable> variables, string? name, string origin)
     {
         List<MatVariable> numeric = variables.FindAll(variable => variable.Extract is not null);
-        List<MatVariable> tables = numeric.Exists(variable => variable.IsTable) ? numeric.FindAll(v => v.IsTable) : numeric;
-        string choice = Wording.List([.. (tables.Count > 0 ? tables : variables).Select(v => $"{Wording.Quote(v.Name)} ({v.Kind})")]);
+        List<MatVariable> tables = numeric.Exists(v => v.IsTable) ? numeric.FindAll(v => v.IsTable) : numeric;
+        string choice = Wording.List(
+            [.. (tables.Count > 0 ? tables : variables).Select(v => $"{Wording.Quote(v.Name)} ({v.Kind})")]);
         if (name is null)
         {
             return tables.Count == 1 ? tables[0] : throw new InputException(tables.Count > 1
                 ? $"{origin} holds several matrices: {choice}. Choose one with --matrix NAME."
-                : $"{origin} holds no real numeric matrix{(choice is "" ? "" : ", only " + choice)}. Save one as double.");
+                : $"{origin} holds no real matrix{(choice is "" ? "" : ", only " + choice)}. Save one as double.");
         }
 
         return variables.Find(variable => variable.Name == name) switch
         {
-            null => throw new InputException($"{origin} has no matrix {Wording.Quote(name)}. Give --matrix one of: {choice}."),
+            null => throw new InputException(
+                $"{origin} has no matrix {Wording.Quote(name)}. Give --matrix one of: {choice}."),
             { Extract: null } other => throw new InputException(
-                $"{origin}: {Wording.Quote(name)} ({other.Kind}) is not a full real matrix. Give --matrix one of: {choice}."),
+                $"{origin}: {Wording.Quote(name)} ({other.Kind}) is no full real matrix. "
+                + $"Give --matrix one of: {choice}."),
             MatVariable variable => variable,
         };
     }

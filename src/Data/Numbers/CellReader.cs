@@ -49,5 +49,5 @@ internal sealed class CellReader(NumberStyle style, IReadOnlyList<string> missin
     }
 
     public static bool IsInEitherStyle(ReadOnlySpan<byte> cell, out double value) =>
-        NumberStyle.Comma.TryParse(cell, out value) || NumberStyle.Point.TryParse(cell, out value);
+        NumberStyle.Point.TryParse(cell, out value) || NumberStyle.Comma.TryParse(cell, out value);
 }

@@ -57,7 +57,8 @@ internal sealed record NumberStyle(char Mark, bool HasGroups)
 
         char mark = text[start + lead];
         int end = start + lead;
-        while (end + 4 <= text.Length && text[end] == mark && !text.AsSpan(end + 1, 3).ContainsAnyExceptInRange('0', '9'))
+        while (end + 4 <= text.Length && text[end] == mark
+            && !text.AsSpan(end + 1, 3).ContainsAnyExceptInRange('0', '9'))
         {
             end += 4;
         }

@@ -15,7 +15,7 @@ internal readonly record struct PowerOfTen(ulong Significand, int Exponent)
     /// <summary>The powers from 10^<see cref="Least"/> up.</summary>
     public static PowerOfTen[] Table { get; } = Tabulate();
 
-    /// <summary>10^q = 5^q × 2^q, with 5^q in exact long arithmetic. It takes less time than loading BigInteger.</summary>
+    /// <summary>10^q = 5^q × 2^q, with 5^q in exact long arithmetic. It is quicker than loading BigInteger.</summary>
     private static PowerOfTen[] Tabulate()
     {
         var table = new PowerOfTen[Greatest - Least + 1];
@@ -59,7 +59,8 @@ internal readonly record struct PowerOfTen(ulong Significand, int Exponent)
         }
 
         int shift = BitOperations.LeadingZeroCount(number[top]);
-        ulong bits = ((((ulong)number[top] << 32) | number[top - 1]) << shift) | ((ulong)number[top - 2] >> (32 - shift));
+        ulong upper = ((ulong)number[top] << 32) | number[top - 1];
+        ulong bits = (upper << shift) | ((ulong)number[top - 2] >> (32 - shift));
         return new(bits, scale + (32 * (top - 1)) - shift);
     }
 }

@@ -83,7 +83,9 @@ internal sealed class ParquetColumns(Stream stream, string origin, CancellationT
 
         T[] packed = ArrayPool<T>.Shared.Rent(values.Length);
         int[] levels = ArrayPool<int>.Shared.Rent(values.Length);
-        Memory<int>? definitions = field.MaxDefinitionLevel > 0 ? levels.AsMemory(0, values.Length) : (Memory<int>?)null;
+        Memory<int>? definitions = field.MaxDefinitionLevel > 0
+            ? levels.AsMemory(0, values.Length)
+            : (Memory<int>?)null;
         chunks.ReadRawAsync(field, packed.AsMemory(0, values.Length), definitions, null, cancellation)
             .AsTask().GetAwaiter().GetResult();
         for (int row = 0, next = 0; row < values.Length; row++)

@@ -41,7 +41,8 @@ internal sealed class ParquetTable : RawTable
     {
         int other = Array.FindIndex(columns, column => Profiles[column].DeclaredType is not null);
         return other < 0 ? new RowGroups(this, columns, names) : throw new InputException(
-            $"{Findings.Origin}: column {Wording.Quote(names[other])} is {Profiles[columns[other]].DeclaredType}, not numbers.");
+            $"{Findings.Origin}: column {Wording.Quote(names[other])} is "
+            + $"{Profiles[columns[other]].DeclaredType}, not numbers.");
     }
 
     public override List<string> ReadText(int column)

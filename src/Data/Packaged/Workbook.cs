@@ -68,6 +68,11 @@ internal static class Workbook
         do
         {
             sheets.Add(reader.Name);
+            if (name is null || name == reader.Name)
+            {
+                CheckExtent(reader, origin);
+            }
+
             if (name is null ? reader.ResultsCount == 1 || HasNumbers(reader) : reader.Name == name)
             {
                 candidates.Add(reader.Name);
@@ -81,13 +86,25 @@ internal static class Workbook
                 : candidates.Count == 0 ? "has no sheet of numbers"
                 : "has several sheets of numbers";
             throw new InputException(
-                $"{origin} {problem}. Give --matrix one of: {Wording.QuoteAll(candidates.Count > 0 ? candidates : sheets)}.");
+                $"{origin} {problem}. "
+                + $"Give --matrix one of: {Wording.QuoteAll(candidates.Count > 0 ? candidates : sheets)}.");
         }
 
         reader.Reset();
         for (int i = sheets.IndexOf(candidates[0]); i > 0; i--)
         {
             reader.NextResult();
+        }
+    }
+
+    /// <summary>Every cell up to the farthest is visited, so one stray cell can make a small file take hours.</summary>
+    private static void CheckExtent(IExcelDataReader reader, string origin)
+    {
+        if ((long)reader.RowCount * reader.FieldCount > Limits.SheetCells)
+        {
+            throw new InputException(
+                $"{origin}, sheet {Wording.Quote(reader.Name)} spans {reader.RowCount} rows and {reader.FieldCount} "
+                + $"columns, past the limit of {Limits.SheetCells} cells. Delete the stray cells, or save it as CSV.");
         }
     }
 
@@ -118,7 +135,6 @@ internal static class Workbook
                 cells[column] = Spell(reader.GetValue(column), mark);
             }
 
-            // One stray cell can make a sheet millions of empty rows by thousands of columns.
             writer.Write(Array.TrueForAll(cells, cell => cell is "") ? "" : string.Join('\t', cells));
         }
     }

@@ -74,7 +74,8 @@ internal sealed class EtchSpectra : IRowModel
         foreach (Emitter emitter in emitters)
         {
             emitter.Excursion = (Memory * emitter.Excursion) + (Math.Sqrt(1 - (Memory * Memory)) * random.Normal());
-            double density = (1 + (emitter.Step * cleared)) * Math.Exp((emitter.Drift * age) + (Wander * emitter.Excursion));
+            double change = (emitter.Drift * age) + (Wander * emitter.Excursion);
+            double density = (1 + (emitter.Step * cleared)) * Math.Exp(change);
             TensorPrimitives.MultiplyAdd(emitter.Spectrum, power * density, row, row);
         }
 

@@ -15,7 +15,7 @@ internal sealed class NoisyCombinations : IRowModel
     {
         if (independent < 1 || independent > columns)
         {
-            throw new InputException($"The number of independent variables must be from 1 to {columns}, not {independent}.");
+            throw new InputException($"--independent must be from 1 to {columns}, not {independent}.");
         }
 
         Limits.CheckMemory(independent, columns - independent, "The mixing matrix");
@@ -35,7 +35,8 @@ internal sealed class NoisyCombinations : IRowModel
         random.FillNormal(dependent, NoiseDeviation);
         for (int i = 0; i < independent && !dependent.IsEmpty; i++)
         {
-            TensorPrimitives.MultiplyAdd(mixing.AsSpan(i * dependent.Length, dependent.Length), row[i], dependent, dependent);
+            ReadOnlySpan<double> weights = mixing.AsSpan(i * dependent.Length, dependent.Length);
+            TensorPrimitives.MultiplyAdd(weights, row[i], dependent, dependent);
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class SeededRandom(long seed)
         return bits ^ (bits >> 31);
     }
 
-    public double Uniform(double low, double high) => low + ((high - low) * ((long)(NextBits() >> 11) / (double)(1L << 53)));
+    public double Uniform(double low, double high) =>
+        low + ((high - low) * ((long)(NextBits() >> 11) / (double)(1L << 53)));
 
     public double Normal()
     {

@@ -1,7 +1,7 @@
-using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace VarSel.Data;
 
@@ -17,7 +17,7 @@ internal sealed class MissingCensus
         ByColumn = new long[source.Columns];
         foreach (string spelling in options.MissingValues)
         {
-            if (double.TryParse(spelling.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double x))
+            if (CellReader.IsInEitherStyle(Encoding.UTF8.GetBytes(spelling), out double x))
             {
                 // A file of floats holds the nearest float to a code such as -999.9.
                 sentinels.Add(x);

@@ -71,7 +71,7 @@ internal sealed class MissingValueSource : RowSource
         List<string> notes = [.. Findings.Notes];
         string[] guessed = [.. Findings.LeftOut
             .Where(column => column.Reason != ColumnRequest.IgnoredReason)
-            .Select(column => $"{Wording.Quote(column.Name)} ({column.Reason})")];
+            .Select(Wording.Describe)];
         if (guessed.Length > 0)
         {
             notes.Add($"Left out {Wording.Count(guessed.Length, "column")}: {Wording.List(guessed)}.");

@@ -56,7 +56,8 @@ internal sealed class TransposedSource : RowSource
         return rows;
     }
 
-    public override string Place(int row) => $"{Findings.Origin}, column {Wording.Quote(observations[blockStart + row])}";
+    public override string Place(int row) =>
+        $"{Findings.Origin}, column {Wording.Quote(observations[blockStart + row])}";
 
     public override string Locate(int row, int column) =>
         $"{places[column]}, column {Wording.Quote(observations[blockStart + row])}";

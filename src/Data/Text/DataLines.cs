@@ -10,7 +10,7 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
     private Line[] batch = new Line[16];
     private long blanksAhead;
     private Line? footer;
-    private long unendedLine;
+    private bool lastRowIsUnended;
 
     public long BytesTaken => reader.BytesTaken;
 
@@ -49,9 +49,9 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
         Note(LineKind.Comment, "comment line", "among or below the data");
         Note(LineKind.Header, "repeat", "of the header");
         Note(LineKind.Prose, "line", $"below the data, from {footer?.Quoted}");
-        if (unendedLine > 0)
+        if (lastRowIsUnended)
         {
-            notes.Add($"The last line, {unendedLine}, has no line end. If the file was cut short, give --skip-footer 1.");
+            notes.Add($"The last line has no line end. If the file was cut short, give --skip-footer 1.");
         }
 
         void Note(LineKind kind, string noun, string place)
@@ -85,12 +85,12 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
         if (kind == LineKind.Row)
         {
             skipped[(int)LineKind.Blank] += blanksAhead;
-            unendedLine = reader.LacksLineEnd ? line.Number : 0;
+            lastRowIsUnended = reader.LacksLineEnd;
         }
 
         footer ??= kind == LineKind.Prose ? line.Copy() : null;
         skipped[(int)kind]++;
-        blanksAhead = 0;
+        blanksAhead = kind == LineKind.Comment ? blanksAhead : 0;
         return kind == LineKind.Row;
     }
 }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace VarSel.Data;
 
-/// <summary>Tells rows from the other lines below the header. In doubt it says row, so that damage is reported.</summary>
+/// <summary>Tells rows from the other lines below the header. In doubt it says row, so that damage shows.</summary>
 internal sealed class LineClassifier(TextLayout layout)
 {
     private static readonly string[] Totals =
@@ -78,7 +78,8 @@ internal sealed class LineClassifier(TextLayout layout)
         {
             // A label belongs here, so only the lack of all numbers makes prose.
             return CountNumbers(line, 1, out width) == 0 && width < layout.Width
-                && (layout.Separator == Fields.Blanks || line.Count(layout.Separator) + 1 < layout.Width || followsBlank);
+                && (layout.Separator == Fields.Blanks || followsBlank
+                    || line.Count(layout.Separator) + 1 < layout.Width);
         }
 
         if (layout.Cells.Classify(lead, out _) != CellKind.Text)
@@ -92,7 +93,7 @@ internal sealed class LineClassifier(TextLayout layout)
         return followsBlank ? 2 * numbers <= numericColumns : !isFull && 2 * numbers < numericColumns;
     }
 
-    /// <summary>Counts the numbers in numeric columns, up to a limit, and the fields up to the last filled one.</summary>
+    /// <summary>Counts the numbers in numeric columns, up to a limit, and the fields up to the last filled.</summary>
     private int CountNumbers(ReadOnlySpan<byte> line, int enough, out int width)
     {
         int numbers = 0;

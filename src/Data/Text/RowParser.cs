@@ -65,7 +65,8 @@ internal sealed class RowParser
     private int ParseOddField(ReadOnlySpan<byte> line, int at, int slot, Span<double> row)
     {
         var fields = new Fields(line, separator, at);
-        bool isGood = fields.MoveNext() && (slot == Unread || cells.Read(fields.Current, out row[slot]) != CellKind.Text);
+        bool isGood = fields.MoveNext()
+            && (slot == Unread || cells.Read(fields.Current, out row[slot]) != CellKind.Text);
         return isGood ? fields.Position : -1;
     }
 

@@ -2,7 +2,7 @@ using VarSel.Kernels;
 
 namespace VarSel.Data;
 
-/// <summary>Some columns of a text table. Each batch of lines is parsed by all threads, straight into the block.</summary>
+/// <summary>Some columns of a text table. All threads parse each batch of lines, straight into the block.</summary>
 internal sealed class TextRowSource(TextTable table, int[] columns, string[] names, bool isLast)
     : RowSource(names, table.Findings)
 {
@@ -45,7 +45,8 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
     public override string Locate(int row, int column)
     {
         string text = Fields.TextOf(lines[row].Text, layout.Separator, columns[column]) ?? "";
-        return $"{Place(row)}, column {Wording.Quote(Names[column])}: {(text == "" ? "the empty cell" : Wording.Quote(text))}";
+        string cell = text == "" ? "the empty cell" : Wording.Quote(text);
+        return $"{base.Locate(row, column)}: {cell}";
     }
 
     public override string Place(int row) => layout.Place(lines[row].Number);

@@ -30,8 +30,8 @@ internal sealed class TextTable : RawTable
         var sample = new TextSample(file, options, lastLine);
         List<SampleLine> numeric = sample.Lines.FindAll(line => line.Numbers > 0);
 
-        // Where nearly every row begins with a comment mark, it is part of a label.
-        bool hasComments = numeric.Count == 0 || !numeric.Skip(1).DefaultIfEmpty(numeric[0]).All(line => line.IsComment);
+        // Where every row begins with a comment mark, it is part of a label.
+        bool hasComments = numeric.Skip(numeric.Count > 1 ? 1 : 0).Any(line => !line.IsComment);
         numeric.RemoveAll(line => hasComments && line.IsComment);
         if (numeric.Count == 0)
         {
@@ -109,6 +109,7 @@ internal sealed class TextTable : RawTable
         string mark = layout.Cells.Style.Mark == '.' ? "point" : "comma";
         string encoding = file.Encoding?.WebName.ToUpperInvariant()
             ?? (header is null || System.Text.Unicode.Utf8.IsValid(header.Line.Text) ? "UTF-8" : "Windows-1252");
-        return $"{separator}, decimal {mark}, {encoding}, {(header is null ? "no header" : $"header in line {header.Line.Number}")}";
+        string names = header is null ? "no header" : $"header in line {header.Line.Number}";
+        return $"{separator}, decimal {mark}, {encoding}, {names}";
     }
 }

@@ -35,8 +35,9 @@ scipy.io.savemat("deep.mat", deep, do_compression=True)
 with h5py.File("hdf.mat", "w", userblock_size=512) as file:
     run = file.create_group("run")
     run.attrs["MATLAB_class"] = np.bytes_("struct")
-    for name, kind, cells in [("X", "double", X), ("counts", "int16", -X.astype("i2")), ("title", "char", X.astype("u2"))]:
-        run.create_dataset(name, data=cells.T, chunks=(2, 2), compression="gzip").attrs["MATLAB_class"] = np.bytes_(kind)
+    for name, kind, cells in [("X", "double", X), ("counts", "int16", -X.astype("i2")), ("title", "char", X)]:
+        dataset = run.create_dataset(name, data=cells.T, chunks=(2, 2), compression="gzip")
+        dataset.attrs["MATLAB_class"] = np.bytes_(kind)
 with open("hdf.mat", "r+b") as file:
     file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
 
