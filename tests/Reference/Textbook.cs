@@ -7,6 +7,9 @@ internal sealed class Textbook
 {
     private readonly Matrix<double> unit;
 
+    // On matrices this small, Math.NET's threads cost more than its arithmetic.
+    static Textbook() => MathNet.Numerics.Control.MaxDegreeOfParallelism = 1;
+
     public Textbook(double[,] data, bool standardize = false)
     {
         Matrix<double> raw = Matrix<double>.Build.DenseOfArray(data);

@@ -68,16 +68,14 @@ public sealed class ModelTests
         var model = Model.Fit(data, [.. Enumerable.Range(0, 131).Select(t => 1090 - (7 * t))]);
         double[] rows = data.Rows([3, 4]).Flatten(), picked = new double[2 * 131], full = new double[2 * 1100];
         float[] floatRows = [.. rows.Select(x => (float)x)], floatPicked = new float[picked.Length], floatFull = new float[full.Length];
-        long allocated = 0;
-        for (int pass = 0; pass < 2; pass++)
+
+        long allocated = Allocation.Of(() =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             model.Transform(rows, picked);
             model.Reconstruct(picked, full);
             model.Transform(floatRows, floatPicked);
             model.Reconstruct(floatPicked, floatFull);
-            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        }
+        });
 
         Assert.Equal(0, allocated);
         Assert.Equal(model.Indices.Select(j => data[4, j]), picked[131..]);

@@ -44,6 +44,22 @@ public sealed class OracleTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_call_too_close_for_the_gram_matrix_is_settled_on_the_rows_in_any_order(bool wide)
+    {
+        // The runner-up for the last pick scores 5e-6 less, with 1.6e-10 of its column left.
+        var expected = Expected.Hard("smooth-peaks", "fsca");
+        for (int seed = 0; seed < 100; seed++)
+        {
+            int[] order = [.. Enumerable.Range(0, expected.Data.GetLength(0))];
+            new Random(seed).Shuffle(order);
+            double[,] shuffled = expected.Data.Rows(order);
+            expected.AssertMatches(Selector.Select(shuffled, expected.Options with { UsesWideForm = wide }));
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(HardNames))]
     public void No_method_picks_a_repeated_constant_or_dependent_column(string name)
     {

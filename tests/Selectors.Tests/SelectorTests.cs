@@ -78,13 +78,13 @@ public sealed class SelectorTests
             Assert.Equal(fresh.ScoresEvaluated, selector.ToSelection().ScoresEvaluated);
         }
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (double[,] job in jobs)
+        Assert.Equal(0, Allocation.Of(() =>
         {
-            selector.Select(job, indices, curve);
-        }
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+            foreach (double[,] job in jobs)
+            {
+                selector.Select(job, indices, curve);
+            }
+        }));
     }
 
     [Fact]

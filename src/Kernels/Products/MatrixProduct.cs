@@ -21,6 +21,10 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
     public void Multiply(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
         Run(a, b, default, c, shape, 1, overwrite: true);
 
+    /// <summary>C = AᵀB, with A centred.</summary>
+    public void MultiplyCentred(MatrixView a, Centring centring, MatrixView b, Matrix c) =>
+        Run(a, b, centring, c, ProductShape.General, 1, overwrite: true);
+
     /// <summary>C −= AᵀB.</summary>
     public void Subtract(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
         Run(a, b, default, c, shape, -1, overwrite: false);
@@ -30,6 +34,14 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
         packedA.Dispose();
         packedB.Dispose();
     }
+
+    /// <summary>
+    /// Each slab is summed apart and then added to C, and slabs of depth^⅔ rows make the least rounding error that way:
+    /// a third of one long sum's at 120 rows. The extra passes over C are cheap only while it stays in the cache.
+    /// </summary>
+    private static int SlabDepthFor(int depth, Matrix c) => (long)c.Rows * c.Columns > 256 * 256
+        ? SlabDepth
+        : Math.Clamp((int)Math.Cbrt((double)depth * depth), 16, SlabDepth);
 
     private void Run(
         MatrixView a, MatrixView b, Centring centring, Matrix c, ProductShape shape, double factor, bool overwrite)
@@ -42,7 +54,7 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
         bool isSmall = team.Size > 1 && (long)c.Rows * c.Columns < 16L * team.Size * BlockRows * BlockColumns;
         var rows = new Partition(c.Rows, isSmall ? BlockRows / 3 : BlockRows);
         var columns = new Partition(c.Columns, isSmall ? BlockColumns / 8 : BlockColumns);
-        var slabs = Partition.Even(a.Rows, SlabDepth);
+        var slabs = Partition.Even(a.Rows, SlabDepthFor(a.Rows, c));
         for (int slab = 0; slab < slabs.Count; slab++)
         {
             (int first, int depth) = slabs[slab];

@@ -153,15 +153,10 @@ internal sealed class WideResidual(Cpu cpu, IGramProduct product) : Residual(cpu
         Reflect(basis, row, cosine, sine);
     }
 
-    /// <summary>Writes r_i, by Gram-Schmidt twice, which leaves it orthogonal to Q to rounding.</summary>
     private void ResidualVariable(int column, Span<double> r)
     {
-        Matrix q = basis.SliceRows(0, Rank);
-        Span<double> projection = FactorColumn(column);
         variables.Row(column).CopyTo(r);
-        cpu.Simd.AddRows(q, projection, -1, r);
-        cpu.Simd.Multiply(q, r, projection);
-        cpu.Simd.AddRows(q, projection, -1, r);
+        cpu.Simd.ProjectOut(basis.SliceRows(0, Rank), small.Resize(Rank), r);
     }
 
     /// <summary>Each norm is rᵀKr, which one triangle of K gives as 2·rᵀ(upper triangle, diagonal halved)·r.</summary>

@@ -61,6 +61,16 @@ internal abstract class SimdKernels
     /// <summary>y += factor·Aᵀx. Equal columns of A give equal bits.</summary>
     public abstract void AddRows(Matrix a, ReadOnlySpan<double> x, double factor, Span<double> y);
 
+    /// <summary>Makes x orthogonal to orthonormal rows, to rounding, by Gram-Schmidt twice. The scratch has one number a row.</summary>
+    public void ProjectOut(Matrix basis, Span<double> scratch, Span<double> x)
+    {
+        for (int pass = 0; pass < 2; pass++)
+        {
+            Multiply(basis, x, scratch);
+            AddRows(basis, scratch, -1, x);
+        }
+    }
+
     /// <summary>
     /// Adds to y what the first rows of a symmetric S, and their mirror image, contribute to S·x, or to (S∘S)·x if
     /// <paramref name="squared"/>. Only the upper triangle of <paramref name="band"/> is read.

@@ -34,6 +34,8 @@ internal sealed class RayleighNumerators(Problem problem)
 
     private Residual Residual => problem.Residual;
 
+    public ReadOnlySpan<double> Weights => weights.Span;
+
     public double this[int column] => values[column];
 
     public double Error(int column) => errors[column];

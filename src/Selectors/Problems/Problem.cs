@@ -30,6 +30,7 @@ internal sealed class Problem : IDisposable
 
         Options = options;
         engine = new Engine(options);
+        Rows = new CallerRows(engine.Cpu);
     }
 
     public AnalysisOptions Options { get; }
@@ -41,6 +42,8 @@ internal sealed class Problem : IDisposable
     public Residual Residual => residual ?? throw new InvalidOperationException("No data is loaded.");
 
     public ColumnMeans Columns { get; } = new();
+
+    public CallerRows Rows { get; }
 
     public Lanczos Lanczos => lanczos ??= new Lanczos(this);
 
@@ -105,7 +108,10 @@ internal sealed class Problem : IDisposable
                     RequireShape(data);
                     Load(data);
                     Weigh();
-                    return job(this, state);
+                    return Rows.Lend(
+                        data.IsCovariance ? default : data.Matrix,
+                        (Problem: this, job, state),
+                        static call => call.job(call.Problem, call.state));
                 }
                 catch (BackendException failure) when (engine.TryFallBack(failure))
                 {
@@ -201,6 +207,7 @@ internal sealed class Problem : IDisposable
         isDisposed = true;
         engine.Dispose();
         covariance.Dispose();
+        Rows.Dispose();
         lanczos?.Dispose();
     }
 

@@ -56,7 +56,7 @@ internal sealed class Refinement
         candidates.Reset();
         if (search.Next() is { } rival && rival != incumbent)
         {
-            criterion.Sharpen([rival]);
+            criterion.Numerators.Recompute([rival]);
             if (criterion.Score(rival) > toBeat + (Residual.Epsilon * problem.TotalVariance))
             {
                 problem.Residual.Deflate(rival);

@@ -1,0 +1,56 @@
+namespace VarSel.Selectors;
+
+/// <summary>
+/// Rayleigh quotients computed from the rows, for candidates that rounding in the Gram matrix itself cannot tell apart.
+/// That happens only on very clean data. From moments or a covariance matrix there are no rows, and nothing is settled.
+/// </summary>
+internal sealed class CloseCalls(Problem problem)
+{
+    /// <summary>The error in |r|² as a share of |x|²: a few ε, times what the pivots usually amplify it by, with room.</summary>
+    private const double GramError = 1e-13;
+
+    /// <summary>The accuracy contract lets closer scores than this go either way.</summary>
+    private const double Negligible = 1e-8;
+
+    /// <summary>NaN for a column that has not been settled since the last pick.</summary>
+    private readonly Workspace<double> scores = new();
+    private bool hasScores;
+
+    public void Start()
+    {
+        scores.Fill(problem.Variables, double.NaN);
+        hasScores = false;
+    }
+
+    public void Forget()
+    {
+        if (hasScores)
+        {
+            Start();
+        }
+    }
+
+    public double? Score(int column) => double.IsNaN(scores[column]) ? null : scores[column];
+
+    /// <summary>The relative error that settling would take out of a column's score.</summary>
+    public double Doubt(int column)
+    {
+        double error = GramError * problem.Residual.Totals[column], left = problem.Residual.Diagonal[column];
+        return error > Negligible * left && problem.Rows.AreAtHand && Score(column) is null ? error / left : 0;
+    }
+
+    /// <summary>Settles all the columns if any is in doubt, at the cost of a pass over the rows.</summary>
+    public void Settle(ReadOnlySpan<int> columns, RayleighNumerators numerators)
+    {
+        foreach (int column in columns)
+        {
+            if (Doubt(column) > 0)
+            {
+                problem.Rows.RayleighQuotients(
+                    problem.Columns.CentreOnMeans(), problem.Residual.Pivots, columns, numerators.Weights, scores.Span);
+                hasScores = true;
+                return;
+            }
+        }
+    }
+}

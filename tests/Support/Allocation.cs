@@ -1,0 +1,15 @@
+namespace VarSel.Tests;
+
+internal static class Allocation
+{
+    /// <summary>
+    /// The managed bytes that warm work allocates on this thread: the least of a few calls, because a collection
+    /// that another test starts can disturb the count.
+    /// </summary>
+    public static long Of(Action work) => Enumerable.Range(0, 4).Min(_ =>
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    });
+}
