@@ -17,7 +17,7 @@ public sealed class CompareTests : ToolTest
             AssertSelects(method.Selection, line);
             AssertSelects(method.Refined!, line.At("refinement"));
             Assert.Equal(method.RelativePerformance, line.Number("relativePerformance"));
-            Assert.Equal(method.Selection.Indices.Intersect(expected.Optimum!.Indices).Count(), line.Number("picksInCommon"));
+            Assert.Equal(line.Picks().Intersect(expected.Optimum!.Indices).Count(), line.Number("picksInCommon"));
         });
         AssertSelects(expected.Best, json.At("best"));
         AssertSelects(expected.Optimum!, json.At("optimum"));
@@ -44,17 +44,19 @@ public sealed class CompareTests : ToolTest
         Table table = Write("x.csv", Simulation.Sim2(rows: 100, columns: 10, independent: 6));
         string subset = $"{table.Names[7]},{table.Names[1]}..{table.Names[2]}";
 
-        JsonElement json = Run($"evaluate ~/x.csv --subset {subset} --standardize --optimum --model ~/m.json --json").Json;
+        string evaluate = $"evaluate ~/x.csv --subset {subset} --optimum";
+        JsonElement json = Run($"{evaluate} --standardize --model ~/m.json --json").Json;
 
         var options = new SelectionOptions { Standardize = true, Count = 3, Method = SelectionMethod.Optimal };
         SubsetMetrics expected = Metrics.Evaluate(table.View, [7, 1, 2], options);
         Selection optimum = Selector.Select(table.View, options);
         Assert.Equal([7, 1, 2], json.Picks());
         AssertClose(expected.VarianceExplained, json.Curve());
-        AssertClose([expected.FramePotential, expected.MutualInformation], [json.Number("framePotential"), json.Number("mutualInformation")]);
+        AssertClose(
+            [expected.FramePotential, expected.MutualInformation], json.Numbers("framePotential", "mutualInformation"));
         AssertSelects(optimum, json.At("optimum"));
         Assert.Equal(optimum.Indices.Intersect([7, 1, 2]).Count(), json.Number("picksInCommon"));
         Assert.Equal([7, 1, 2], Model.Load(PathOf("m.json")).Indices);
-        Assert.Contains("Optimum (proven)", Run($"evaluate ~/x.csv --subset {subset} --optimum").Text);
+        Assert.Contains("Optimum (proven)", Run(evaluate).Text);
     }
 }

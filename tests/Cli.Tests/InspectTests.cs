@@ -12,7 +12,7 @@ public sealed class InspectTests : ToolTest
         JsonElement json = Run("inspect ~/x.csv --json").Json;
         string text = Run("inspect ~/x.csv").Text;
 
-        Assert.Equal([4, 3, 1.5, 3], ((string[])["rows", "variables", "firstValue", "missingValues"]).Select(field => json.Number(field)));
+        Assert.Equal([4, 3, 1.5, 3], json.Numbers("rows", "variables", "firstValue", "missingValues"));
         Assert.Equal(JsonValueKind.Null, json.At("lastValue").ValueKind);
         Assert.Equal([1, 2], json.Each("missing", "count"));
         Assert.Equal([1], json.Each("constant", "index"));
@@ -44,7 +44,8 @@ public sealed class InspectTests : ToolTest
     [Fact]
     public void The_encoding_can_be_named()
     {
-        File.WriteAllBytes(PathOf("x.csv"), CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("ток,b\n1.5,2\n4,3\n"));
+        Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+        File.WriteAllBytes(PathOf("x.csv"), cyrillic.GetBytes("ток,b\n1.5,2\n4,3\n"));
 
         Assert.Equal("ток", Run("inspect ~/x.csv --json --encoding windows-1251").Json.Text("names.0"));
     }
@@ -52,11 +53,12 @@ public sealed class InspectTests : ToolTest
     [Fact]
     public void Reads_every_reference_file_as_its_line_says()
     {
-        foreach (string[] line in File.ReadLines(Prerequisites.Shared("formats/readings.tsv")).Skip(1).Select(line => line.Split('\t')))
+        string[] readings = File.ReadAllLines(Prerequisites.Shared("formats/readings.tsv"));
+        foreach (string[] line in readings.Skip(1).Select(line => line.Split('\t')))
         {
             JsonElement json = Run($"inspect --json {line[1]}", Prerequisites.Shared($"formats/{line[0]}")).Json;
 
-            AssertClose(line[2..].Select(double.Parse), ((string[])["rows", "variables", "firstValue", "lastValue"]).Select(field => json.Number(field)));
+            AssertClose(line[2..].Select(double.Parse), json.Numbers("rows", "variables", "firstValue", "lastValue"));
         }
     }
 }

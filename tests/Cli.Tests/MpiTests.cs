@@ -31,7 +31,7 @@ public sealed class MpiTests : ToolTest
     [InlineData(OpenMpi, 2, "hard-cases/large-offset.csv", 2)]
     [InlineData(Mpich, 3, "hard-cases/clean-spectra.csv", 10)]
     [InlineData(OpenMpi, 3, "data/arrhythmia.csv", 20)]
-    public void Ranks_give_the_picks_of_one_process_on_hard_and_real_data(string launcher, int ranks, string file, int k)
+    public void Ranks_agree_with_one_process_on_hard_and_real_data(string launcher, int ranks, string file, int k)
     {
         var data = Table.Read(Prerequisites.Shared(file));
         WriteParts(data, data.Rows / 3, 2 * data.Rows / 3);
@@ -71,7 +71,7 @@ public sealed class MpiTests : ToolTest
         int[] owners = FileShares.Assign(sizes, 3);
 
         Assert.Equal(0, owners[0]);
-        Assert.Equal([100, 100, 100], Enumerable.Range(0, 3).Select(rank => sizes.Where((_, i) => owners[i] == rank).Sum()));
+        Assert.All([0, 1, 2], rank => Assert.Equal(100, sizes.Where((_, i) => owners[i] == rank).Sum()));
     }
 
     private void AssertFails(Outcome outcome, string cause)
@@ -92,7 +92,8 @@ public sealed class MpiTests : ToolTest
                 + (Environment.IsPrivilegedProcess ? " --allow-run-as-root" : "")
             : "-launcher fork -hosts 127.0.0.1";
         ProcessStartInfo command = Command(
-            $"summarize --mpi --threads 1 --output ~/all.vsum {arguments}", [launcher, .. local.Split(' '), "-n", $"{ranks}"]);
+            $"summarize --mpi --threads 1 --output ~/all.vsum {arguments}",
+            [launcher, .. local.Split(' '), "-n", $"{ranks}"]);
         command.Environment["TERM"] = "dumb";
         command.Environment["UCX_TLS"] = "self,sm";
         command.Environment["UCX_ERROR_SIGNALS"] = "";

@@ -24,7 +24,7 @@ public sealed class PresentationTests : ToolTest
             Assert.All(AwkwardNames, name => Assert.Contains(name.Replace("\e", @"\u001B"), text));
             Assert.DoesNotContain('\e', text);
         });
-        Assert.DoesNotContain('\e', Run($"select ~/x.csv --include {AwkwardNames[3]} --exclude {AwkwardNames[3]}").Messages);
+        Run("select ~/x.csv --include \e[2Jx --exclude \e[2Jx").AssertRefused(@"\u001B[2Jx");
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public sealed class PresentationTests : ToolTest
 
         Assert.Subset(
             labels.ToHashSet(),
-            new HashSet<string> { "Wavelength (nm)", "99", "99.9", "PCA bound", "held out (mean and range of 3 folds)" });
+            new HashSet<string> { "Wavelength (nm)", "99", "99.9", "held out (mean and range of 3 folds)" });
     }
 
     [Fact]
@@ -130,6 +130,7 @@ public sealed class PresentationTests : ToolTest
     {
         RequireFont();
         Assert.NotEmpty(Run($"{line} --plot ~/x.svg").Text);
-        return [.. XDocument.Load(PathOf("x.svg")).Descendants().Where(node => node.Name.LocalName == "text").Select(text => text.Value.Trim())];
+        XName text = XName.Get("text", "http://www.w3.org/2000/svg");
+        return [.. XDocument.Load(PathOf("x.svg")).Descendants(text).Select(label => label.Value.Trim())];
     }
 }

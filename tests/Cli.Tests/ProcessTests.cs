@@ -5,7 +5,8 @@ namespace VarSel.Tests;
 /// <summary>Pipes, signals and locales, which take a process of their own.</summary>
 public sealed class ProcessTests : ToolTest
 {
-    private bool IsWriting => FilesLeft.Any(file => file.EndsWith(".tmp") && new FileInfo(PathOf(file)) is { Exists: true, Length: > 0 });
+    private bool IsWriting => FilesLeft.Any(
+        file => file.EndsWith(".tmp") && new FileInfo(PathOf(file)) is { Exists: true, Length: > 0 });
 
     [Fact]
     public void Standard_input_serves_validation_and_output_in_any_locale_without_progress()

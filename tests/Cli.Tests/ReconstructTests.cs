@@ -22,7 +22,7 @@ public sealed class ReconstructTests : ToolTest
     [InlineData("in.csv", true, true)]
     [InlineData("in.npy", false, false)]
     [InlineData("in.npy", true, false)]
-    public void Takes_the_picks_or_all_variables_by_name_in_any_order_or_else_by_position(string file, bool hasAll, bool isReversed)
+    public void Takes_the_picks_or_all_variables_by_name_or_else_by_position(string file, bool hasAll, bool isReversed)
     {
         IEnumerable<int> columns = hasAll ? Enumerable.Range(0, table.Columns) : model.Indices;
         Write(file, table, [.. isReversed ? columns.Reverse() : columns]);

@@ -19,7 +19,8 @@ public sealed class ReferenceTests : ToolTest
         JsonElement expected = Expected("data").At($"{data}.{method}");
 
         int k = expected.At("indices").GetArrayLength();
-        AssertMatches(expected, Run($"select -k {k} --json --method {method}", Prerequisites.Shared($"data/{data}.csv")).Json);
+        string file = Prerequisites.Shared($"data/{data}.csv");
+        AssertMatches(expected, Run($"select -k {k} --json --method {method}", file).Json);
     }
 
     [Fact]
@@ -27,12 +28,14 @@ public sealed class ReferenceTests : ToolTest
     {
         foreach (JsonProperty hard in Expected("hard-cases").EnumerateObject())
         {
-            string file = Prerequisites.Shared($"hard-cases/{hard.Name}.csv"), flags = $"-k {hard.Value.At("k")} --json";
+            string file = Prerequisites.Shared($"hard-cases/{hard.Name}.csv");
+            string flags = $"-k {hard.Value.At("k")} --json";
             AssertMatches(hard.Value.At("fsca"), Run($"select {flags}", file).Json);
 
             var table = Table.Read(file);
             WriteParts(table, table.Rows / 2);
-            Assert.Empty(Run("summarize ~/part0.csv --output ~/0.vsum").Text + Run("summarize ~/part1.csv --output ~/1.vsum").Text);
+            Assert.Empty(Run("summarize ~/part0.csv --output ~/0.vsum").Text);
+            Assert.Empty(Run("summarize ~/part1.csv --output ~/1.vsum").Text);
             AssertMatches(hard.Value.At("fsca"), Run($"select ~/1.vsum ~/0.vsum {flags}").Json);
         }
     }
@@ -40,7 +43,9 @@ public sealed class ReferenceTests : ToolTest
     [Fact]
     public void Selects_from_a_correlation_matrix()
     {
-        JsonElement json = Run("select --covariance -k 7 --json", Prerequisites.Shared("data/pitprops-correlation.csv")).Json;
+        string file = Prerequisites.Shared("data/pitprops-correlation.csv");
+
+        JsonElement json = Run("select --covariance -k 7 --json", file).Json;
 
         Assert.Equal([1, 6, 3, 11, 10, 4, 7], json.Picks());
         Assert.Equal(86.587970, json.Number("varianceExplained"), 1e-6);
@@ -62,7 +67,7 @@ public sealed class ReferenceTests : ToolTest
             Assert.Equal(12.069929, json.Number("mutualInformation"), 1e-5);
         });
         Assert.All([selected, compared], json => Assert.Equal(65.885585, json.Number("pcaBound"), 1e-6));
-        Assert.Equal([28, 40, 49, 61], [fsca.Number("k80"), fsca.Number("k90"), fsca.Number("k95"), fsca.Number("k99")]);
+        Assert.Equal([28, 40, 49, 61], fsca.Numbers("k80", "k90", "k95", "k99"));
         Assert.Equal(0.785, fsca.Number("auc"), 5e-4);
     }
 
@@ -72,6 +77,6 @@ public sealed class ReferenceTests : ToolTest
     private static void AssertMatches(JsonElement expected, JsonElement actual)
     {
         Assert.Equal(expected.At("indices").EnumerateArray().Select(index => index.GetInt32()), actual.Picks());
-        AssertClose(expected.At("varianceExplained").EnumerateArray().Select(value => value.GetDouble()), actual.Curve());
+        AssertClose(expected.At("varianceExplained").EnumerateArray().Select(ve => ve.GetDouble()), actual.Curve());
     }
 }

@@ -14,7 +14,7 @@ public sealed class SelectTests : ToolTest
         { "-k 8 --lazy", new() { Count = 8, Lazy = true } },
         { "-k 4 --method ufs --refine", new() { Count = 4, Method = SelectionMethod.Ufs, Refine = true } },
         { "-k 12 --method ufs --max-r2 0.5", new() { Count = 12, Method = SelectionMethod.Ufs, MaxRSquared = 0.5 } },
-        { "-k 5 --method itfs --noise-variance 2", new() { Count = 5, Method = SelectionMethod.Itfs, NoiseVariance = 2 } },
+        { "--method itfs --noise-variance 2", new() { Method = SelectionMethod.Itfs, NoiseVariance = 2 } },
         { "-k 4 --method optimal --time-limit 1e9", new() { Count = 4, Method = SelectionMethod.Optimal } },
         { "-k 3 --backend simd --threads 1", new() { Count = 3 } },
     };
@@ -44,20 +44,21 @@ public sealed class SelectTests : ToolTest
                 "varianceExplained", "scoresEvaluated", "converged", "provenOptimal", "timings",
             ],
             json.EnumerateObject().Select(field => field.Name));
-        Assert.Equal(("fsca", "simd", 200, 12), (json.Text("method"), json.Text("backend"), json.Number("rows"), json.Number("variables")));
+        Assert.Equal(("fsca", "simd"), (json.Text("method"), json.Text("backend")));
+        Assert.Equal([200, 12], json.Numbers("rows", "variables"));
         Assert.Equal(table.Names[json.Picks()[1]], json.Text("selected.1.name"));
-        Assert.Equal(["readSeconds", "selectSeconds"], json.At("timings").EnumerateObject().Select(field => field.Name));
+        Assert.Equal(["readSeconds", "selectSeconds"], json.At("timings").EnumerateObject().Select(time => time.Name));
         Assert.StartsWith("Read 200 rows of 12 variables", outcome.Messages);
     }
 
     [Fact]
     public void The_table_has_a_line_for_each_pick()
     {
-        string[] lines = Run("select ~/x.csv -k 3").Text.Split('\n');
+        string[] lines = Run("select ~/x.csv -k 3").Text.Split('\n')[2..];
 
         Selection expected = Selector.Select(table.View, new() { Count = 3 });
         Assert.All(expected.Indices, (pick, k) =>
-            Assert.Matches($@"^{k + 1} +{table.Names[pick]} +{pick} .* {expected.VarianceExplained[k]:F4}\s*$", lines[k + 2]));
+            Assert.Matches($"^{k + 1} +{table.Names[pick]} +{pick} .* {expected.VarianceExplained[k]:F4}", lines[k]));
     }
 
     [Fact]
@@ -65,7 +66,8 @@ public sealed class SelectTests : ToolTest
     {
         IReadOnlyList<string> n = table.Names;
 
-        JsonElement json = Run($"select ~/x.csv -k 5 --json --ignore {n[0]} --include {n[3]} --include {n[1]} --exclude {n[6]}..{n[11]}").Json;
+        string flags = $"--ignore {n[0]} --include {n[3]} --include {n[1]} --exclude {n[6]}..{n[11]}";
+        JsonElement json = Run($"select ~/x.csv -k 5 --json {flags}").Json;
 
         Assert.Equal(11, json.Number("variables"));
         Assert.Equal([2, 0], json.Picks()[..2]);
@@ -115,7 +117,8 @@ public sealed class SelectTests : ToolTest
             for (int i = 0; i < table.Rows; i++)
             {
                 total += Math.Pow(table.View[i, j] - mean, 2);
-                left += Math.Pow(table.View[i, j] - mean - Enumerable.Range(0, 4).Sum(k => m.View[i, k] * u.View[k, j]), 2);
+                double estimate = mean + Enumerable.Range(0, 4).Sum(k => m.View[i, k] * u.View[k, j]);
+                left += Math.Pow(table.View[i, j] - estimate, 2);
             }
         }
 

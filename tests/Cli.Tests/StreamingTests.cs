@@ -26,14 +26,15 @@ public sealed class StreamingTests(TallFiles tall) : ToolTest, IClassFixture<Tal
     [InlineData(2)]
     public void Streamed_rows_give_the_picks_of_rows_in_memory_and_are_read_again_for_the_output(int threads)
     {
-        JsonElement json = Run($"select -k 5 --json --threads {threads} --output ~/picked.npy --model ~/m.json", Tall).Json;
+        string flags = $"--json --threads {threads}";
+        JsonElement json = Run($"select -k 5 {flags} --output ~/picked.npy --model ~/m.json", Tall).Json;
 
         AssertSelects(Selector.Select(tall.Table.View, new() { Count = 5 }), json);
         double[] expected = new double[tall.Table.Rows * 5];
         Model.Load(PathOf("m.json")).Transform(tall.Table.Values.Span, expected);
         Assert.True(Table.Read(PathOf("picked.npy")).Values.Span.SequenceEqual(expected));
 
-        JsonElement check = Run($"reconstruct ~/m.json --json --threads {threads}", Tall).Json;
+        JsonElement check = Run($"reconstruct ~/m.json {flags}", Tall).Json;
         Assert.Equal(json.Number("varianceExplained"), check.Number("varianceExplained"), 1e-7);
     }
 

@@ -24,7 +24,7 @@ public sealed class UsageTests : ToolTest
     [InlineData("select ~/x.csv --noise-variance 1", "without --method itfs")]
     [InlineData("select ~/x.csv --fold-layout interleaved", "without --validate")]
     [InlineData("select ~/x.csv --validate 1", "at least 2")]
-    [InlineData("select ~/x.csv --validate 5", "only 4")]
+    [InlineData("select ~/x.csv --validate 5", "there are 4")]
     [InlineData("select ~/x.csv --include a --exclude a", "\"a\" is both included and excluded")]
     [InlineData("select ~/x.csv --include d", "--include: no column matches \"d\"")]
     [InlineData("select ~/x.csv --covariance", "must be square")]
@@ -76,7 +76,7 @@ public sealed class UsageTests : ToolTest
     {
         JsonElement[] backends = [.. Run("backends --json").Json.At("backends").EnumerateArray()];
 
-        Assert.Equal(["auto", "simd", "blas", "mkl", "cuda", "opencl"], backends.Select(backend => backend.Text("name")));
+        Assert.Equal(["auto", "simd", "blas", "mkl", "cuda", "opencl"], backends.Select(each => each.Text("name")));
         Assert.All(backends[1..^1], backend =>
         {
             Outcome outcome = Run($"select ~/x.csv --json --backend {backend.Text("name")}");
@@ -117,6 +117,8 @@ public sealed class UsageTests : ToolTest
         string page = File.ReadAllText(Path.Combine(Prerequisites.Repository, "docs", "command-line.md"));
         Assert.Contains($"  {command} ", Run("").Text);
         Assert.Contains($"varsel {command}", help.Split("Examples:")[1]);
-        Assert.All(help.Split().Where(word => word.StartsWith("--")), flag => Assert.Contains($"`{flag.TrimEnd('.', ',')}", page));
+        Assert.All(
+            help.Split().Where(word => word.StartsWith("--")),
+            flag => Assert.Contains($"`{flag.TrimEnd('.', ',')}", page));
     }
 }

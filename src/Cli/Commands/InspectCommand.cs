@@ -7,7 +7,8 @@ internal sealed class InspectCommand() : Verb(
     [ReadingFlags.Files],
     [Flag.Json, ComputeFlags.Threads, .. ReadingFlags.All])
 {
-    public override string[] Examples => ["varsel inspect etch.csv", "varsel inspect etch.csv --ignore 200..250 --json"];
+    public override string[] Examples =>
+        ["varsel inspect etch.csv", "varsel inspect etch.csv --ignore 200..250 --json"];
 
     public override void Run(Invocation call)
     {
@@ -37,7 +38,11 @@ internal sealed class InspectCommand() : Verb(
 
         // A column with no values at all is missing, not constant.
         constant.RemoveAll(column => double.IsNaN(seen[column]));
-        return new(reader.Description, reader.Names, reader.Rows ?? 0, constant) { FirstValue = first, LastValue = last };
+        return new(reader.Description, reader.Names, reader.Rows ?? 0, constant)
+        {
+            FirstValue = first,
+            LastValue = last,
+        };
     }
 
     private static InspectionReport InspectSummaries(Invocation call, InputFiles files)

@@ -36,7 +36,8 @@ internal sealed class ReconstructCommand() : Verb(
             call.Refuse("and --output - would both go to standard output. Name a file for the estimates.", Flag.Json);
         }
 
-        string? path = asksForStream ? null : new OutputPaths(call, [call.Get(ModelPath), .. files.All]).ClaimTable(Output);
+        var paths = new OutputPaths(call, [call.Get(ModelPath), .. files.All]);
+        string? path = asksForStream ? null : paths.ClaimTable(Output);
         using var input = new RowStream(call, files.Tables, ReadingFor(call, model));
         bool hasAll = input.Reader.Names.SequenceEqual(model.Names);
         bool streams = asksForStream || (path is null && !hasAll && !call.Has(Flag.Json));
@@ -66,10 +67,11 @@ internal sealed class ReconstructCommand() : Verb(
         ReadOptions options = ReadingFlags.Read(call);
         return options.Missing == MissingPolicy.DropColumns
             ? throw new InputException("A model needs its columns, so --missing must be error, drop-rows or mean.")
-            : options with { Columns = [.. model.Indices.Select(pick => model.Names[pick])], PreferredColumns = model.Names };
+            : options with { Columns = [.. model.Indices.Select(j => model.Names[j])], PreferredColumns = model.Names };
     }
 
-    private static void Apply(Invocation call, Model model, RowStream input, ReconstructionReport report, TableWriter? writer)
+    private static void Apply(
+        Invocation call, Model model, RowStream input, ReconstructionReport report, TableWriter? writer)
     {
         int picks = model.Indices.Count, variables = model.Names.Count, blockRows = RowBlock.UsualRows(variables);
         double[] picked = RowBlock.Allocate(blockRows, picks), estimates = RowBlock.Allocate(blockRows, variables);

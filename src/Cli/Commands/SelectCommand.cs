@@ -108,9 +108,11 @@ internal sealed class SelectCommand() : Verb(
     private static Selection Select(Invocation call, InputData data, SelectionOptions options)
     {
         call.Terminal.Progress.Show("Selecting");
-        string activity = options.Method == SelectionMethod.Optimal ? "Searching for the optimum" : "Selecting";
+        bool searchesOn = options.Refine || options.Method == SelectionMethod.Optimal;
         IProgress<SelectionProgress>? progress = call.Terminal.Progress.Of<SelectionProgress>(
-            now => $"{activity}: {now.Picks} picked, {now.VarianceExplained:F2}% explained",
+            now => searchesOn && now.Picks == options.Count
+                ? $"Improving on {now.VarianceExplained:F2}%"
+                : $"{now.Picks} picked, {now.VarianceExplained:F2}% explained",
             now => now.Picks < options.Count ? (double)now.Picks / options.Count : null);
         return Selector.Select(data.Dataset, options, progress, call.Cancellation);
     }
@@ -118,7 +120,8 @@ internal sealed class SelectCommand() : Verb(
     private static Validation CrossValidate(Invocation call, InputData data, SelectionOptions options, Demand demand)
     {
         call.Terminal.Progress.Show("Validating", 0);
-        IProgress<int>? progress = call.Terminal.Progress.Of<int>(_ => "Validating", done => (double)done / demand.Folds);
+        IProgress<int>? progress =
+            call.Terminal.Progress.Of<int>(_ => "Validating", done => (double)done / demand.Folds);
         return data.Folds is { } folds
             ? Validation.Run(folds, options, progress, call.Cancellation)
             : Validation.Run(data.Table!.View, demand.Folds, options, demand.Layout, progress, call.Cancellation);

@@ -4,7 +4,10 @@ namespace VarSel.Cli;
 
 /// <summary><c>varsel simulate</c>: seeded data of any length, written a block at a time.</summary>
 internal sealed class SimulateCommand() : Verb(
-    "simulate", "Write simulated data. The same seed gives the same file.", [Kind], [Output, Rows, Columns, Independent, Seed])
+    "simulate",
+    "Write simulated data. The same seed gives the same file.",
+    [Kind],
+    [Output, Rows, Columns, Independent, Seed])
 {
     private static readonly string[] Kinds = ["sim1", "sim2", "random", "oes"];
 
@@ -35,21 +38,19 @@ internal sealed class SimulateCommand() : Verb(
     public override void Run(Invocation call)
     {
         Simulation simulation = Create(call);
-        string? path = call.Text(Output) == OutputPaths.StandardOutput ? null : new OutputPaths(call, []).ClaimTable(Output);
+        bool streams = call.Text(Output) == OutputPaths.StandardOutput;
+        string? path = streams ? null : new OutputPaths(call, []).ClaimTable(Output);
         using TableWriter writer = path is null
             ? TableWriter.CreateCsv(call.Terminal.OutputBytes, simulation.Names)
             : TableWriter.Create(path, simulation.Names);
 
-        double[] block = RowBlock.Allocate(RowBlock.UsualRows(simulation.Columns * 8), simulation.Columns);
+        double[] block = RowBlock.Allocate(RowBlock.UsualRows(simulation.Columns), simulation.Columns);
         long written = 0;
         for (int rows; (rows = simulation.Read(block)) > 0; written += rows)
         {
             call.Cancellation.ThrowIfCancellationRequested();
             writer.Write(block.AsSpan(0, rows * simulation.Columns));
-            if (path is not null)
-            {
-                call.Terminal.Progress.Show("Simulating", (double)written / simulation.Rows);
-            }
+            call.Terminal.Progress.Show("Simulating", (double)written / simulation.Rows);
         }
 
         writer.Commit();

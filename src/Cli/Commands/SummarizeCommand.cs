@@ -48,6 +48,7 @@ internal sealed class SummarizeCommand() : Verb(
         call.Terminal.Progress.Show("Writing the summary");
         string path = call.Text(Output)!;
         summary.Save(path);
-        call.Terminal.Say($"Wrote the moments of {Display.Shape(summary.Moments.Rows, summary.Names.Count)} to {path}.");
+        string shape = Display.Shape(summary.Moments.Rows, summary.Names.Count);
+        call.Terminal.Say($"Wrote the moments of {shape} to {path}.");
     }
 }

@@ -10,7 +10,8 @@ internal static class FileShares
     public static int[] Assign(IReadOnlyList<long> sizes, int ranks)
     {
         int[] owners = new int[sizes.Count];
-        var loads = new PriorityQueue<int, (long Bytes, int Rank)>(Enumerable.Range(0, ranks).Select(rank => (rank, (0L, rank))));
+        var loads = new PriorityQueue<int, (long Bytes, int Rank)>();
+        loads.EnqueueRange(Enumerable.Range(0, ranks).Select(rank => (rank, (0L, rank))));
         foreach (int file in Enumerable.Range(0, sizes.Count).OrderByDescending(file => sizes[file]))
         {
             loads.TryDequeue(out owners[file], out (long Bytes, int Rank) load);

@@ -65,9 +65,11 @@ internal sealed record Demand
         if (cells * sizeof(double) > available)
         {
             throw new InputException(
-                $"This job needs {Wording.Size(cells * sizeof(double))} of memory for about {Display.Shape(rows, variables)}, "
+                $"This job needs {Wording.Size(cells * sizeof(double))} of memory for about "
+                + $"{Display.Shape(rows, variables)}, "
                 + $"and the machine has {Wording.Size(available)}. Leave variables out with --ignore"
-                + (Folds > 2 ? ", use fewer folds" : "") + ", or check with varsel inspect that the rows are the observations.");
+                + (Folds > 2 ? ", use fewer folds" : "")
+                + ", or check with varsel inspect that the rows are the observations.");
         }
     }
 

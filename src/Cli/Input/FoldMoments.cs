@@ -18,11 +18,11 @@ internal sealed class FoldMoments : IDisposable
 
     public IReadOnlyList<Moments> Folds => folds;
 
-    public void Add(MatrixView rows)
+    public void Add(MatrixView rows, CancellationToken cancellation)
     {
         for (int fold = 0; fold < folds.Length; fold++)
         {
-            folds[fold].Add(layout == FoldLayout.Contiguous ? Stretch(rows, fold) : EveryNth(rows, fold));
+            folds[fold].Add(layout == FoldLayout.Contiguous ? Stretch(rows, fold) : EveryNth(rows, fold), cancellation);
         }
 
         dealt += rows.Rows;

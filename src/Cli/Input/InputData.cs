@@ -73,7 +73,7 @@ internal sealed class InputData : IDisposable
 
     private Moments? Multiplier => Folds?[^1] ?? Summary?.Moments;
 
-    /// <summary>Before loading, adopts variables that were settled elsewhere. Tables may have them in any order.</summary>
+    /// <summary>Before loading, adopts variables settled elsewhere. Tables may have them in any order.</summary>
     public void Conform(IReadOnlyList<string> names, string owner)
     {
         if (stream is { Reader.Names: var own } && !own.SequenceEqual(names))
@@ -99,7 +99,8 @@ internal sealed class InputData : IDisposable
             string difference = found.Count != names.Count
                 ? $"there are {found.Count}, not {names.Count}"
                 : $"variable {same + 1} is {Wording.Quote(found[same])}, not {Wording.Quote(names[same])}";
-            return new($"The variables of {origin} are not those of {owner}: {difference}. Only the same can be merged.");
+            return new(
+                $"The variables of {origin} are not those of {owner}: {difference}. Only the same can be merged.");
         }
     }
 
@@ -166,25 +167,20 @@ internal sealed class InputData : IDisposable
             folds = new(demand.Folds, demand.Layout, rows ?? 0, variables, computing);
         }
 
-        Accumulate(blocks, blockRows);
+        Accumulate(blocks);
     }
 
-    private void Accumulate(IEnumerable<RowBlock> blocks, int blockRows)
+    private void Accumulate(IEnumerable<RowBlock> blocks)
     {
         foreach (RowBlock block in blocks)
         {
-            for (int first = 0; first < block.Rows; first += blockRows)
+            if (folds is null)
             {
-                call.Cancellation.ThrowIfCancellationRequested();
-                MatrixView rows = block.View.SliceRows(first, Math.Min(blockRows, block.Rows - first));
-                if (folds is null)
-                {
-                    Summary!.Moments.Add(rows);
-                }
-                else
-                {
-                    folds.Add(rows);
-                }
+                Summary!.Moments.Add(block.View, call.Cancellation);
+            }
+            else
+            {
+                folds.Add(block.View, call.Cancellation);
             }
         }
 
@@ -204,7 +200,7 @@ internal sealed class InputData : IDisposable
 
         if (again.Reader.Rows != expectedRows || !again.Reader.Names.SequenceEqual(Names))
         {
-            throw new InputException($"{again.Origin} changed while it was being read. Run on a copy that stays still.");
+            throw new InputException($"{again.Origin} changed while it was being read. Run on a copy.");
         }
     }
 
@@ -212,7 +208,7 @@ internal sealed class InputData : IDisposable
     {
         if (demand.Folds > rows)
         {
-            throw new InputException($"--validate {demand.Folds} needs a row for each fold, but there are only {rows}.");
+            throw new InputException($"--validate {demand.Folds} needs a row for each fold, but there are {rows}.");
         }
     }
 

@@ -38,7 +38,7 @@ internal sealed class InputFiles
         if (Summaries.Count > 0)
         {
             throw new InputException(
-                $"{user} needs rows, but {Summaries[0]} is a summary, which keeps none. Name the files that it came from.");
+                $"{user} needs rows, but {Summaries[0]} is a summary, which keeps none. Name the files it came from.");
         }
     }
 
@@ -72,7 +72,8 @@ internal sealed class InputFiles
     }
 
     private static bool IsSummary(string path) =>
-        path.EndsWith(SummaryExtension, StringComparison.OrdinalIgnoreCase) || (!FilePaths.IsPipe(path) && HasSignature(path));
+        path.EndsWith(SummaryExtension, StringComparison.OrdinalIgnoreCase)
+        || (!FilePaths.IsPipe(path) && HasSignature(path));
 
     private static bool HasSignature(string path)
     {

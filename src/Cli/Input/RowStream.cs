@@ -1,6 +1,6 @@
 namespace VarSel.Cli;
 
-/// <summary>One pass over the rows of the input, which reads the next block while the caller works on the last.</summary>
+/// <summary>One pass over the input, which reads the next block while the caller works on the last.</summary>
 internal sealed class RowStream : IDisposable
 {
     private readonly CancellationTokenSource abandon;
@@ -17,7 +17,13 @@ internal sealed class RowStream : IDisposable
         abandon = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
         Reader = TableReader.Open(files, options, abandon.Token);
         hasLength = !files.Any(FilePaths.IsPipe);
-        Origin = files is [InputPaths.StandardInput] ? "standard input" : files is [string only] ? only : $"{files.Count} files";
+        Origin = files switch
+        {
+            [InputPaths.StandardInput] => "standard input",
+            [string only] => only,
+            [string first, ..] => $"{first} and {Wording.Count(files.Count - 1, "more file")}",
+            [] => "",
+        };
     }
 
     public TableReader Reader { get; }
@@ -64,7 +70,7 @@ internal sealed class RowStream : IDisposable
             // A thread of its own leaves the pool to the kernels.
             double[]? target = spare;
             Task<RowBlock>? next = readsAhead
-                ? Task.Factory.StartNew(() => Fill(target), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                ? Task.Factory.StartNew(() => Fill(target), TaskCreationOptions.LongRunning)
                 : null;
             bool isWanted = false;
             try
@@ -105,7 +111,8 @@ internal sealed class RowStream : IDisposable
             constantVariables == 0 ? null : $"{constantVariables} constant",
         ];
         terminal.Say(
-            $"Read {Display.Shape(rowsRead, Reader.Columns)} from {Origin} ({string.Join("; ", facts.OfType<string>())}).");
+            $"Read {Display.Shape(rowsRead, Reader.Columns)} from {Origin} "
+            + $"({string.Join("; ", facts.OfType<string>())}).");
         foreach (string note in read.Notes)
         {
             terminal.Note(note);

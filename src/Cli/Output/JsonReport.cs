@@ -48,7 +48,8 @@ internal sealed class JsonReport(Utf8JsonWriter writer)
     });
 
     /// <summary>An array of variables, each with its index, its name and any further fields.</summary>
-    public void Variables(string name, IReadOnlyList<int> columns, IReadOnlyList<string> names, Action<int>? more = null) =>
+    public void Variables(
+        string name, IReadOnlyList<int> columns, IReadOnlyList<string> names, Action<int>? more = null) =>
         Objects(name, columns.Count, i =>
         {
             Number("index", columns[i]);

@@ -19,11 +19,12 @@ internal sealed class ProgressLine(TextWriter? screen) : IDisposable
     private string? activity;
     private double? share;
     private int drawnLength;
+    private bool isEnded;
 
     /// <summary>Says what is going on and, if that is known, what share of it is done.</summary>
     public void Show(string activity, double? share = null)
     {
-        if (screen is null)
+        if (screen is null || isEnded)
         {
             return;
         }
@@ -65,8 +66,10 @@ internal sealed class ProgressLine(TextWriter? screen) : IDisposable
         }
     }
 
+    /// <summary>Wipes the line for good.</summary>
     public void Dispose()
     {
+        isEnded = true;
         timer?.Dispose();
         Clear();
     }

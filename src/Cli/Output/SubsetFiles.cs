@@ -74,7 +74,7 @@ internal sealed class SubsetFiles
         }
     }
 
-    private static string[] NamesOf(InputData data, IReadOnlyList<int> picks) => [.. picks.Select(pick => data.Names[pick])];
+    private static string[] NamesOf(InputData data, IReadOnlyList<int> picks) => [.. picks.Select(j => data.Names[j])];
 
     private void WriteModelAndPlot(InputData data, AnalysisOptions options, Subset subset)
     {

@@ -26,7 +26,7 @@ internal sealed class Terminal : IDisposable
 
     public ProgressLine Progress { get; }
 
-    /// <summary>Standard output as text. Taking it ends the progress display.</summary>
+    /// <summary>Standard output as text. Taking it wipes the progress line.</summary>
     public TextWriter Output
     {
         get
@@ -36,11 +36,12 @@ internal sealed class Terminal : IDisposable
         }
     }
 
-    /// <summary>Standard output as bytes. Taking it ends the progress display.</summary>
+    /// <summary>Standard output as bytes. No more progress is shown, as it could land among them.</summary>
     public Stream OutputBytes
     {
         get
         {
+            Progress.Dispose();
             Output.Flush();
             return bytes;
         }

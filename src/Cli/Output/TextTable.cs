@@ -35,7 +35,7 @@ internal sealed class TextTable(int rows)
         }
     }
 
-    /// <summary>Chinese takes two places a character, and an accent none. Plain text need not load the tables.</summary>
+    /// <summary>Chinese takes two places a character, and an accent none. ASCII need not load Spectre.</summary>
     private static int Width(string cell) => Ascii.IsValid(cell) ? cell.Length : UnicodeWidth(cell);
 
     private static int UnicodeWidth(string cell) => cell.GetCellWidth();

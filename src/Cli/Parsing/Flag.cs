@@ -17,6 +17,7 @@ internal static class Flag
         new(name) { HelpName = placeholder, Description = description, Required = isRequired };
 
     /// <summary>An option that may be given several times.</summary>
-    public static Option<string[]> Repeated(string name, string placeholder, string description, bool isRequired = false) =>
+    public static Option<string[]> Repeated(
+        string name, string placeholder, string description, bool isRequired = false) =>
         new(name) { HelpName = placeholder, Description = description, Required = isRequired };
 }

@@ -29,7 +29,7 @@ internal static class ReadingFlags
         ["error", "drop-rows", "drop-columns", "mean"]);
 
     private static readonly Option<string[]> MissingValue =
-        Flag.Repeated("--missing-value", "X", "One more spelling of a missing value, such as -200. Repeat for several.");
+        Flag.Repeated("--missing-value", "X", "One more spelling of a missing value, such as -200. May be repeated.");
 
     private static readonly Option<string> Separator =
         Flag.Value("--separator", "CHAR", "Between fields: one character, or comma, semicolon, tab or space.");

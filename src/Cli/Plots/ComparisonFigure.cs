@@ -24,7 +24,8 @@ internal static class ComparisonFigure
         panel.AddPcaBound([.. comparison.PcaBound.Take(shown)]);
         foreach ((int i, MethodReport method) in comparison.Methods.Index())
         {
-            panel.AddCurve(method.Selection.Method.ToName(), [.. method.Curve.Take(shown)], Figure.Palette[i], Markers[i]);
+            string label = method.Selection.Method.ToName();
+            panel.AddCurve(label, [.. method.Curve.Take(shown)], Figure.Palette[i], Markers[i]);
         }
 
         panel.Finish();

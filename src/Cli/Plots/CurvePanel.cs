@@ -5,14 +5,14 @@ using ScottPlot.TickGenerators;
 namespace VarSel.Cli;
 
 /// <summary>
-/// Variance explained against k. The height is −log₁₀ of the share that is left, so that 90%, 99% and 99.9% are evenly
-/// spaced; curves that stay below 99% get a plain scale.
+/// Variance explained against k. The height is −log₁₀ of the share that is left, so that 90, 99 and 99.9% are
+/// evenly spaced; curves that stay below 99% get a plain scale.
 /// </summary>
 internal sealed class CurvePanel
 {
     public const string Quantity = "Variance explained (%)";
 
-    /// <summary>With less than 1e-9 of the variance left, a curve is at 100%, which is off the top of the scale.</summary>
+    /// <summary>With less than 1e-9 of the variance left, a curve is at 100%: off the top of the scale.</summary>
     private const int MostNines = 9;
 
     private const int MostMarkers = 60;

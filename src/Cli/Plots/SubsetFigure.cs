@@ -19,7 +19,7 @@ internal static class SubsetFigure
             isCentred ? ("Standard deviation", model.StandardDeviations) : ("Mean", model.Means);
         Plot picks = figure.AddPanel("(b) The picks, numbered in order", level, height: 200, axis.Margin);
         axis.Draw(picks, levels, subset.Indices);
-        PickLabels.Draw(picks, [.. subset.Indices.Select(pick => new Coordinates(axis.Positions[pick], levels[pick]))]);
+        PickLabels.Draw(picks, axis.Points(subset.Indices, levels));
 
         (string loss, IReadOnlyList<double> losses) = model.IsStandardized
             ? ("Variance left (%)", [.. model.RSquared.Select(share => 100 * (1 - share))])

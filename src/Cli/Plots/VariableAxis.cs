@@ -28,6 +28,9 @@ internal sealed class VariableAxis
 
     private bool ShowsNames => !isSpectrum && names.Count <= MostNames;
 
+    public Coordinates[] Points(IEnumerable<int> variables, IReadOnlyList<double> values) =>
+        [.. variables.Select(j => new Coordinates(Positions[j], values[j]))];
+
     /// <summary>Draws one value for each variable, and marks the picks.</summary>
     public void Draw(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
     {
@@ -38,14 +41,12 @@ internal sealed class VariableAxis
         else
         {
             int[] order = [.. Enumerable.Range(0, names.Count).OrderBy(j => Positions[j])];
-            plot.Add.ScatterLine(order.Select(j => Positions[j]).ToArray(), [.. order.Select(j => values[j])], Figure.Grey)
-                .LineWidth = 0.8f;
+            plot.Add.ScatterLine(Points(order, values), Figure.Grey).LineWidth = 0.8f;
             plot.Axes.Bottom.Label.Text = isSpectrum ? Quantity(names[0]) : "Index of the variable";
             plot.Axes.Bottom.TickGenerator = PlainTicks(Positions.Max() - Positions.Min());
         }
 
-        Scatter marks = plot.Add.ScatterPoints(
-            picks.Select(pick => Positions[pick]).ToArray(), [.. picks.Select(pick => values[pick])], Figure.Palette[1]);
+        Scatter marks = plot.Add.ScatterPoints(Points(picks, values), Figure.Palette[1]);
         marks.MarkerSize = 6;
 
         double side = ShowsNames ? 0.7 : 0.01 * (Positions.Max() - Positions.Min());
@@ -72,6 +73,9 @@ internal sealed class VariableAxis
         _ => "Wavelength or other position",
     };
 
+    private static string Shorten(string name) => Display.Text(
+        name.Length > LongestName ? $"{string.Concat(name.EnumerateRunes().Take(LongestName - 1))}…" : name);
+
     private void DrawBars(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
     {
         plot.Add.Bars(values.Select((value, j) => new Bar
@@ -82,9 +86,7 @@ internal sealed class VariableAxis
             LineWidth = 0,
             FillColor = picks.Contains(j) ? Figure.Palette[1].WithAlpha(0.5) : Figure.Grey.WithAlpha(0.5),
         }).ToArray());
-        plot.Axes.Bottom.SetTicks(
-            Positions,
-            [.. names.Select(name => Display.Text(name.Length > LongestName ? $"{name[..(LongestName - 1)]}…" : name))]);
+        plot.Axes.Bottom.SetTicks(Positions, [.. names.Select(Shorten)]);
         plot.Axes.Bottom.TickLabelStyle.Rotation = -45;
         plot.Axes.Bottom.TickLabelStyle.OffsetY = 2 * Figure.TextDrop;
         plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;

@@ -21,7 +21,9 @@ internal sealed class ComparisonReport(InputData data, SelectionOptions options,
         Selection best = comparison.Best;
         Tabulate().Print(terminal);
         terminal.Print();
-        terminal.Print($"k80 to k99: the fewest variables that explain that percentage. VE, FP and MI (bits) are at k = {comparison.Count}.");
+        terminal.Print(
+            "k80 to k99: the fewest variables that explain that percentage. "
+            + $"VE, FP and MI (bits) are at k = {comparison.Count}.");
         terminal.Print(
             $"Best: {best.Method.ToName()}{(options.Refine ? ", refined" : "")}, "
             + $"{Display.Percent(best.VarianceExplained[^1])} by {Display.Names(best.Indices, data.Names)}.");
@@ -34,7 +36,7 @@ internal sealed class ComparisonReport(InputData data, SelectionOptions options,
         if (!comparison.HasCompleteCurves)
         {
             string absent = Methods[0].RelativePerformance is null ? "AUC and r" : "AUC";
-            terminal.Print($"Left out to stay quick: {absent}, as the methods stopped early. --complete runs them to the end.");
+            terminal.Print($"Left out to stay quick: {absent}. --complete runs every method to the end.");
         }
 
         if (comparison.Optimum is null)

@@ -10,9 +10,9 @@ internal static class DataFields
         json.Boolean("standardized", options.Standardize);
     }
 
-    public static void WriteTimings(JsonReport json, InputData data, double selectSeconds) => json.Object("timings", () =>
+    public static void WriteTimings(JsonReport json, InputData data, double seconds) => json.Object("timings", () =>
     {
         json.Number("readSeconds", data.ReadSeconds);
-        json.Number("selectSeconds", selectSeconds);
+        json.Number("selectSeconds", seconds);
     });
 }

@@ -1,7 +1,8 @@
 namespace VarSel.Cli;
 
 /// <summary>What <c>inspect</c> prints. The text shortens long lists; the JSON has them whole.</summary>
-internal sealed class InspectionReport(TableDescription read, IReadOnlyList<string> names, long rows, IReadOnlyList<int> constant)
+internal sealed class InspectionReport(
+    TableDescription read, IReadOnlyList<string> names, long rows, IReadOnlyList<int> constant)
 {
     private const int NamesAtEachEnd = 4;
 
@@ -44,7 +45,9 @@ internal sealed class InspectionReport(TableDescription read, IReadOnlyList<stri
 
     private static string Ends(IReadOnlyList<string> items) => string.Join(
         ", ",
-        items.Count <= 4 * NamesAtEachEnd ? items : [.. items.Take(NamesAtEachEnd), "…", .. items.TakeLast(NamesAtEachEnd)]);
+        items.Count <= 4 * NamesAtEachEnd
+            ? items
+            : [.. items.Take(NamesAtEachEnd), "…", .. items.TakeLast(NamesAtEachEnd)]);
 
     private string MissingValues()
     {

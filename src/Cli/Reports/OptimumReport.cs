@@ -6,7 +6,8 @@ internal static class OptimumReport
     public static string Proof(Selection optimum) => optimum.IsProvenOptimal ? "proven" : "not proven";
 
     public static void Print(Terminal terminal, Selection optimum, IReadOnlyList<string> names) => terminal.Print(
-        $"Optimum ({Proof(optimum)}): {Display.Percent(optimum.VarianceExplained[^1])} by {Display.Names(optimum.Indices, names)}.");
+        $"Optimum ({Proof(optimum)}): {Display.Percent(optimum.VarianceExplained[^1])} "
+        + $"by {Display.Names(optimum.Indices, names)}.");
 
     public static void Write(JsonReport json, Selection? optimum, IReadOnlyList<string> names)
     {

@@ -1,6 +1,6 @@
 namespace VarSel.Cli;
 
-/// <summary>What <c>reconstruct</c> prints: where every variable was measured, how far the model was from them.</summary>
+/// <summary>What <c>reconstruct</c> prints: given every variable, how far the model was from them.</summary>
 internal sealed class ReconstructionReport(Model model, bool isChecked)
 {
     private const int Listed = 10;
@@ -75,7 +75,8 @@ internal sealed class ReconstructionReport(Model model, bool isChecked)
     private void PrintCheck(Terminal terminal)
     {
         terminal.Print(
-            $"From {Wording.Count(model.Indices.Count, "pick")}, the model explains {Display.Percent(check.VarianceExplained)} "
+            $"From {Wording.Count(model.Indices.Count, "pick")}, "
+            + $"the model explains {Display.Percent(check.VarianceExplained)} "
             + $"of the variance of these rows, against {Display.Percent(model.VarianceExplained)} in training.");
 
         int[] worst = WorstVariables();

@@ -20,12 +20,12 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
     {
         if (!selection.HasConverged)
         {
-            terminal.Note("pfs made a pick from a principal component that had not converged, so another may be as good.");
+            terminal.Note("pfs picked from a principal component that had not converged: another pick may be as good.");
         }
 
         if (selection is { Method: SelectionMethod.Optimal, IsProvenOptimal: false })
         {
-            terminal.Note("The search for the optimum ran out of time. A longer --time-limit may find a better subset.");
+            terminal.Note("The search for the optimum ran out of time. A longer --time-limit may find a better one.");
         }
     }
 
@@ -49,7 +49,8 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
 
         Measures?.Print(terminal);
         terminal.Print(
-            $"{Recipe()} on {data.BackendName ?? selection.BackendName}: {Wording.Count(selection.ScoresEvaluated, "score")} "
+            $"{Recipe()} on {data.BackendName ?? selection.BackendName}: "
+            + $"{Wording.Count(selection.ScoresEvaluated, "score")} "
             + $"evaluated; {data.ReadSeconds:F3} s to read, {SelectSeconds:F3} s to select.");
     }
 

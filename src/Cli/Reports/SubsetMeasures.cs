@@ -20,8 +20,11 @@ internal sealed class SubsetMeasures
 
     public static void Print(Terminal terminal, int count, double pcaBound, GreedyGuarantees guarantees)
     {
-        terminal.Print($"PCA bound: no {Wording.Count(count, "variable")} can explain more than {Display.Percent(pcaBound)}.");
-        terminal.Print($"Nemhauser's bound: fsca reaches {guarantees.NemhauserBound:F3} of the optimum if the variance is submodular.");
+        terminal.Print(
+            $"PCA bound: no {Wording.Count(count, "variable")} can explain more than {Display.Percent(pcaBound)}.");
+        terminal.Print(
+            $"Nemhauser's bound: fsca reaches {guarantees.NemhauserBound:F3} of the optimum "
+            + "if the variance is submodular.");
         if (guarantees.Bound is { } bound)
         {
             terminal.Print(
@@ -50,7 +53,8 @@ internal sealed class SubsetMeasures
 
     public void Print(Terminal terminal)
     {
-        terminal.Print($"Frame potential {metrics.FramePotential:F4}; mutual information {metrics.MutualInformation:F4} bits.");
+        terminal.Print(
+            $"Frame potential {metrics.FramePotential:F4}; mutual information {metrics.MutualInformation:F4} bits.");
         Print(terminal, PcaBound.Count, PcaBound[^1], guarantees);
     }
 

@@ -21,7 +21,10 @@ internal sealed record Outcome(int ExitCode, string Output, string Messages)
 internal static class JsonFields
 {
     public static JsonElement At(this JsonElement json, string path) =>
-        path.Split('.').Aggregate(json, (parent, key) => int.TryParse(key, out int i) ? parent[i] : parent.GetProperty(key));
+        path.Split('.').Aggregate(json, (node, key) => int.TryParse(key, out int i) ? node[i] : node.GetProperty(key));
+
+    public static double[] Numbers(this JsonElement json, params string[] paths) =>
+        [.. paths.Select(path => json.Number(path))];
 
     public static double Number(this JsonElement json, string path) => json.At(path).GetDouble();
 

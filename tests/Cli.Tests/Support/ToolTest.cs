@@ -3,12 +3,13 @@ using System.Text;
 
 namespace VarSel.Tests;
 
-/// <summary>Runs the tool on files in a folder of the test's own. In a command line, ~/ stands for that folder.</summary>
+/// <summary>Runs the tool on files in a folder of the test's own, which is ~/ in a command line.</summary>
 public abstract class ToolTest : IDisposable
 {
     private readonly TemporaryFolder folder = new();
 
-    private protected string[] FilesLeft => [.. Directory.GetFiles(folder.Path).Select(file => Path.GetFileName(file)).Order()];
+    private protected string[] FilesLeft =>
+        [.. Directory.GetFiles(folder.Path).Select(file => Path.GetFileName(file)).Order()];
 
     public void Dispose()
     {
@@ -27,7 +28,7 @@ public abstract class ToolTest : IDisposable
 
     private protected string PathOf(string name) => folder[name];
 
-    /// <summary>Runs the tool in this process. The line is split at spaces; further arguments are passed whole.</summary>
+    /// <summary>Runs the tool in this process. The line is split at spaces; further arguments stay whole.</summary>
     private protected Outcome Run(string line, params string[] more) => Run(line, more, CancellationToken.None);
 
     private protected Outcome Run(string line, string[] more, CancellationToken cancellation)
@@ -43,7 +44,8 @@ public abstract class ToolTest : IDisposable
     private protected ProcessStartInfo Command(string line, params string[] launcher)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] words = [.. launcher, host, Path.Combine(AppContext.BaseDirectory, "VarSel.Cli.dll"), .. Arguments(line)];
+        string tool = Path.Combine(AppContext.BaseDirectory, "VarSel.Cli.dll");
+        string[] words = [.. launcher, host, tool, .. Arguments(line)];
         return new(words[0], words[1..]) { WorkingDirectory = folder.Path };
     }
 
@@ -73,12 +75,14 @@ public abstract class ToolTest : IDisposable
         int[] starts = [0, .. cuts, table.Rows];
         for (int part = 0; part <= cuts.Length; part++)
         {
-            Write($"part{part}.csv", table.Names, table.Values.Span[(starts[part] * table.Columns)..(starts[part + 1] * table.Columns)]);
+            Range cells = (starts[part] * table.Columns)..(starts[part + 1] * table.Columns);
+            Write($"part{part}.csv", table.Names, table.Values.Span[cells]);
         }
     }
 
     private string[] Arguments(string line) =>
     [
-        .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['~', '/', .. string name] ? PathOf(name) : word),
+        .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word is ['~', '/', .. string name] ? PathOf(name) : word),
     ];
 }
