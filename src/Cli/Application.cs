@@ -36,6 +36,7 @@ internal static class Application
             // Without the replacer, a name that starts with @ is a name and not a file of arguments.
             ParseResult parsed = Root.Parse(
                 args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            parsed.InvocationConfiguration.Output = terminal.Output;
             Dispatch(parsed, terminal, cancellation);
             terminal.Output.Flush();
             return ExitCode.Success;
@@ -49,19 +50,20 @@ internal static class Application
     private static void Dispatch(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var verb = parsed.CommandResult.Command as Verb;
-        if (parsed.Action is not (null or ParseErrorAction))
+        switch (parsed.Action)
         {
-            parsed.Invoke(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false });
-            if (parsed.Action is HelpAction)
-            {
+            case HelpAction:
+                new HelpAction { MaxWidth = terminal.Width }.Invoke(parsed);
                 terminal.Print("Examples:");
                 Array.ForEach(verb?.Examples ?? FirstSteps, example => terminal.Print($"  {example}"));
-            }
-
-            return;
+                break;
+            case SynchronousCommandLineAction version and not ParseErrorAction:
+                version.Invoke(parsed);
+                break;
+            default:
+                UsageErrors.ThrowIfAny(parsed);
+                verb!.Run(new Invocation(parsed, terminal, cancellation));
+                break;
         }
-
-        UsageErrors.ThrowIfAny(parsed);
-        verb!.Run(new Invocation(parsed, terminal, cancellation));
     }
 }

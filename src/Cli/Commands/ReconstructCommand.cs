@@ -51,6 +51,7 @@ internal sealed class ReconstructCommand() : Verb(
         }
 
         input.Describe(call.Terminal);
+        call.Terminal.Note(hasAll ? null : "Without all the model's variables, the estimates cannot be checked.");
         if (path is not null)
         {
             call.Terminal.Say($"Wrote {Display.Shape(report.Rows, model.Names.Count)} to {path}.");

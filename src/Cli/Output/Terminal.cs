@@ -10,6 +10,7 @@ internal sealed class Terminal : IDisposable
     private readonly Stream bytes;
     private readonly TextWriter output;
     private readonly TextWriter messages;
+    private readonly bool showsProgress;
 
     /// <summary>Writes to any streams.</summary>
     /// <param name="bytes">Standard output.</param>
@@ -20,11 +21,15 @@ internal sealed class Terminal : IDisposable
     {
         this.bytes = bytes;
         this.messages = messages;
+        this.showsProgress = showsProgress;
         this.output = output ?? new StreamWriter(bytes, Utf8);
         Progress = new(showsProgress ? messages : null);
     }
 
     public ProgressLine Progress { get; }
+
+    /// <summary>The width to which help is wrapped.</summary>
+    public int Width => showsProgress && !Console.IsOutputRedirected ? Math.Max(60, Console.WindowWidth) : 120;
 
     /// <summary>Standard output as text. Taking it wipes the progress line.</summary>
     public TextWriter Output

@@ -39,10 +39,6 @@ internal sealed class ReconstructionReport(Model model, bool isChecked)
         {
             PrintCheck(call.Terminal);
         }
-        else
-        {
-            call.Terminal.Note("The input lacks some of the model's variables, so the estimates cannot be checked.");
-        }
     }
 
     private void Rank(long row, double error)
