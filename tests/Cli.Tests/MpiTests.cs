@@ -66,7 +66,7 @@ public sealed class MpiTests : ToolTest
     [Fact]
     public void Files_are_shared_by_size_and_rank_0_has_the_first()
     {
-        long[] sizes = [10, 90, 40, 25, 25, 50, 60];
+        long[] sizes = [5, 90, 40, 45, 10, 50, 60];
 
         int[] owners = FileShares.Assign(sizes, 3);
 

@@ -50,6 +50,26 @@ public sealed class PresentationTests : ToolTest
     }
 
     [Fact]
+    public void Repeated_names_can_be_plotted_but_make_no_model()
+    {
+        Write("x.csv", ["a", "a", "b"], [1.5, 2, 3, 4, 1, 9, 2, 7, 1]);
+
+        Assert.Equal(4, Plot("select ~/x.csv").Count(label => label == "a"));
+        Run("select ~/x.csv --model ~/m.json").AssertRefused("several are named \"a\"");
+    }
+
+    [Fact]
+    public void A_held_out_curve_far_below_zero_does_not_stretch_the_scale()
+    {
+        Write("x.csv", Simulation.Gaussian(rows: 12, columns: 200));
+
+        string[] labels = Plot("select ~/x.csv -k 9 --validate 3");
+
+        Assert.Contains("80", labels);
+        Assert.DoesNotContain(labels, label => double.TryParse(label, out double tick) && tick < -10);
+    }
+
+    [Fact]
     public void A_comparison_is_drawn_with_every_method()
     {
         Write("x.csv", Simulation.Sim2(rows: 50, columns: 8));

@@ -26,18 +26,19 @@ public sealed class ReferenceTests : ToolTest
     [Fact]
     public void Selects_as_the_oracle_does_on_every_hard_case_whole_or_merged_from_parts()
     {
-        foreach (JsonProperty hard in Expected("hard-cases").EnumerateObject())
+        JsonElement cases = Expected("hard-cases");
+        Assert.All(cases.EnumerateObject().Select(hard => hard.Name), name =>
         {
-            string file = Prerequisites.Shared($"hard-cases/{hard.Name}.csv");
-            string flags = $"-k {hard.Value.At("k")} --json";
-            AssertMatches(hard.Value.At("fsca"), Run($"select {flags}", file).Json);
+            string file = Prerequisites.Shared($"hard-cases/{name}.csv");
+            string flags = $"-k {cases.At(name).At("k")} --json";
+            AssertMatches(cases.At(name).At("fsca"), Run($"select {flags}", file).Json);
 
             var table = Table.Read(file);
             WriteParts(table, table.Rows / 2);
             Assert.Empty(Run("summarize ~/part0.csv --output ~/0.vsum").Text);
             Assert.Empty(Run("summarize ~/part1.csv --output ~/1.vsum").Text);
-            AssertMatches(hard.Value.At("fsca"), Run($"select ~/1.vsum ~/0.vsum {flags}").Json);
-        }
+            AssertMatches(cases.At(name).At("fsca"), Run($"select ~/1.vsum ~/0.vsum {flags}").Json);
+        });
     }
 
     [Fact]

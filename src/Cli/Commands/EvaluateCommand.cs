@@ -31,6 +31,7 @@ internal sealed class EvaluateCommand() : Verb(
         using var data = new InputData(call, files);
         int[] columns = call.Columns(Columns, data.Names);
         options = options with { VariableNames = data.Names, Method = SelectionMethod.Optimal, Count = columns.Length };
+        outputs.RequireNames(data.Names);
         data.Load(outputs.Demand with { Inverse = true });
 
         var measures = new SubsetMeasures(call, data, columns, options);

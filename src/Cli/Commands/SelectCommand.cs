@@ -48,6 +48,7 @@ internal sealed class SelectCommand() : Verb(
 
         using var data = new InputData(call, files);
         options = AnalysisFlags.WithColumns(options, call, data.Names);
+        outputs.RequireNames(data.Names);
         data.Load(demand);
 
         long start = Stopwatch.GetTimestamp();

@@ -56,6 +56,18 @@ internal sealed class SubsetFiles
         AllRows = (componentsPath ?? loadingsPath) is not null,
     };
 
+    /// <summary>Refuses names that a model could not tell apart, before the rows are read.</summary>
+    public void RequireNames(IReadOnlyList<string> names)
+    {
+        HashSet<string> seen = [];
+        if (modelPath is not null && names.FirstOrDefault(name => !seen.Add(name)) is { } repeated)
+        {
+            throw new InputException(
+                $"--model: a model finds its variables by name, but several are named {Wording.Quote(repeated)}. "
+                + "Rename them in the file.");
+        }
+    }
+
     public void Write(InputData data, AnalysisOptions options, Subset subset)
     {
         if ((modelPath ?? plotPath) is not null)
@@ -79,6 +91,9 @@ internal sealed class SubsetFiles
     private void WriteModelAndPlot(InputData data, AnalysisOptions options, Subset subset)
     {
         call.Terminal.Progress.Show("Fitting the model");
+
+        // A plot has no need of the distinct names that a model insists on.
+        options = modelPath is null ? options with { VariableNames = null } : options;
         Model model = Model.Fit(data.Dataset, subset.Indices, options, call.Cancellation);
         if (modelPath is not null)
         {
@@ -91,7 +106,7 @@ internal sealed class SubsetFiles
             call.Terminal.Progress.Show("Plotting");
             IReadOnlyList<double> bound =
                 subset.PcaBound ?? Metrics.PcaBound(data.Dataset, subset.Indices.Count, options, call.Cancellation);
-            SubsetFigure.Save(subset with { PcaBound = bound }, model, plotPath, call.Cancellation);
+            SubsetFigure.Save(subset with { PcaBound = bound }, model, data.Names, plotPath, call.Cancellation);
             call.Terminal.Say($"Wrote the plot to {plotPath}.");
         }
     }

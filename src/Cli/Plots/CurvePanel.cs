@@ -69,10 +69,11 @@ internal sealed class CurvePanel
     /// <summary>The heights of a curve, for which the axes then make room.</summary>
     private double[] Place(IReadOnlyList<double> curve)
     {
-        double[] heights = [.. curve.Select(percent => isLogarithmic ? Nines(percent) : percent)];
+        // Held-out rows can do worse than nothing without limit; such a curve leaves through the bottom.
+        double[] heights = [.. curve.Select(percent => Math.Max(-100, isLogarithmic ? Nines(percent) : percent))];
         foreach (double height in heights.Where(height => !isLogarithmic || height < MostNines))
         {
-            (lowest, highest) = (Math.Min(lowest, height), Math.Max(highest, height));
+            (lowest, highest) = (Math.Min(lowest, Math.Max(0, height)), Math.Max(highest, height));
         }
 
         longest = Math.Max(longest, curve.Count);
@@ -103,7 +104,7 @@ internal sealed class CurvePanel
             _ => [1],
         };
         var ticks = new NumericManual();
-        for (int exponent = 4; exponent >= 2 - MostNines; exponent--)
+        for (int exponent = 2; exponent >= 2 - MostNines; exponent--)
         {
             for (int digit = 1; digit <= 9; digit++)
             {

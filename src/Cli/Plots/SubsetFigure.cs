@@ -8,12 +8,13 @@ internal static class SubsetFigure
     /// <summary>Means below this share of the spread are the rounding errors of data that was centred.</summary>
     private const double NegligibleMean = 1e-3;
 
-    public static void Save(Subset subset, Model model, string path, CancellationToken cancellation)
+    public static void Save(
+        Subset subset, Model model, IReadOnlyList<string> names, string path, CancellationToken cancellation)
     {
         using var figure = new Figure();
         DrawCurves(figure.AddPanel("(a) What the first k picks explain", CurvePanel.Quantity, height: 250), subset);
 
-        var axis = new VariableAxis(model.Names);
+        var axis = new VariableAxis(names);
         bool isCentred = model.Means.Max(Math.Abs) < NegligibleMean * model.StandardDeviations.Max();
         (string level, IReadOnlyList<double> levels) =
             isCentred ? ("Standard deviation", model.StandardDeviations) : ("Mean", model.Means);
