@@ -79,6 +79,8 @@ internal sealed class Figure : IDisposable
     {
         foreach (Panel panel in panels)
         {
+            // ScottPlot draws a new plot twice over, which an SVG would keep.
+            panel.Plot.RenderInMemory(Width, panel.FullHeight);
             int saved = canvas.Save();
             panel.Plot.Render(canvas, Width, panel.FullHeight);
             canvas.RestoreToCount(saved);
