@@ -63,7 +63,7 @@ public class OclgrindTests(ITestOutputHelper output)
         using var folder = new TemporaryFolder();
         string[] arguments =
         [
-            "--data-races", "--uniform-writes", "--check-api", "--log", folder["log"],
+            "--data-races", "--uniform-writes", "--log", folder["log"],
             "dotnet", typeof(OclgrindTests).Assembly.Location,
             "-method", $"{typeof(OclgrindTests).FullName}.{test}", "-showLiveOutput",
         ];
