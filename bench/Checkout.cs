@@ -12,7 +12,8 @@ internal static class Checkout
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "Engine.sln")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("The benchmarks must run inside the checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("The benchmarks must run inside the checkout.");
         }
 
         return folder.FullName;

@@ -4,14 +4,15 @@ using VarSel.Bench;
 using VarSel.Gpu;
 
 Backend[] backends = [Backend.Simd, Backend.Blas, Backend.Mkl, GpuBackends.Cuda, GpuBackends.OpenCL];
-var backend = new Option<string>("--backend") { Description = "The back end to time.", DefaultValueFactory = _ => "simd" }
-    .AcceptOnlyFromAmong([.. backends.Select(each => each.Name)]);
-var filter = new Argument<string>("name") { Description = "Run the cases whose names hold this text.", DefaultValueFactory = _ => "" };
-var pages = new Argument<string[]>("pages") { Description = "The pages to write.", DefaultValueFactory = _ => ["library", "command", "paper", "scaling"] }
-    .AcceptOnlyFromAmong("library", "command", "paper", "scaling");
+string[] pageNames = ["library", "command", "paper", "scaling"];
+var backend = new Option<string>("--backend") { Description = "The back end.", DefaultValueFactory = _ => "simd" };
+var filter = new Argument<string>("name") { Description = "Part of the cases' names.", DefaultValueFactory = _ => "" };
+var pages = new Argument<string[]>("pages") { Description = "What to write.", DefaultValueFactory = _ => pageNames };
 var update = new Option<bool>("--update") { Description = "Store this run as the baseline." };
-var allocationsOnly = new Option<bool>("--allocations-only") { Description = "Report timings, but fail only on allocations." };
-var plant = new Option<string>("--plant") { Description = "Slow the cases whose names hold this text by 30%, to check the gate." };
+var allocationsOnly = new Option<bool>("--allocations-only") { Description = "Report times, but do not judge them." };
+var plant = new Option<string>("--plant") { Description = "Slow the cases with this in their names by 30%." };
+backend.AcceptOnlyFromAmong([.. backends.Select(each => each.Name)]);
+pages.AcceptOnlyFromAmong(pageNames);
 
 var root = new RootCommand("VarSel's benchmarks. Run nothing beside them.")
 {
@@ -25,10 +26,12 @@ return root.Parse(args).Invoke();
 
 Backend Chosen(ParseResult parsed) => backends.Single(each => each.Name == parsed.GetValue(backend));
 
-Case[] Cases(ParseResult parsed) =>
-    Targets.On(Chosen(parsed)).Where(each => each.Name.Contains(parsed.GetValue(filter)!, StringComparison.Ordinal)).ToArray() is [_, ..] cases
-        ? cases
-        : throw new InputException($"No case has \"{parsed.GetValue(filter)}\" in its name.");
+Case[] Cases(ParseResult parsed)
+{
+    string part = parsed.GetValue(filter)!;
+    Case[] cases = [.. Targets.On(Chosen(parsed)).Where(each => each.Name.Contains(part, StringComparison.Ordinal))];
+    return cases.Length > 0 ? cases : throw new InputException($"No case has \"{part}\" in its name.");
+}
 
 bool Measure(ParseResult parsed)
 {

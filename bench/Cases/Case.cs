@@ -12,7 +12,9 @@ internal sealed record Workload(Action Subject, Action Reference, params IDispos
 /// <summary>One benchmark. The report, the gate and BenchmarkDotNet all run cases.</summary>
 /// <param name="Name">What is timed, on what.</param>
 /// <param name="Against">The reference, in words.</param>
-/// <param name="Target">The most that the subject may take, in references; null for a figure that is only reported.</param>
+/// <param name="Target">
+/// The most that the subject may take, in references; null for a figure that is only reported.
+/// </param>
 /// <param name="Threads">The threads of both sides.</param>
 /// <param name="Prepare">Makes the data and the work; null when this machine lacks the data.</param>
 internal sealed record Case(string Name, string Against, double? Target, int Threads, Func<Workload?> Prepare)

@@ -22,7 +22,9 @@ internal sealed class ChildProcess(string program, params string[] arguments)
 
     public void Run() => Run(process => process.WaitForExit());
 
-    /// <summary>Runs it and gives the high-water mark of its resident memory, read every few milliseconds until it ends.</summary>
+    /// <summary>
+    /// Runs it and gives the high-water mark of its resident memory, read every few milliseconds until it ends.
+    /// </summary>
     public double PeakMegabytes()
     {
         long peak = 0;
@@ -46,13 +48,15 @@ internal sealed class ChildProcess(string program, params string[] arguments)
 
     private void Run(Action<Process> wait)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         wait(process);
         if (process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{errors.Result}");
+            throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} failed:\n{output.Result}{errors.Result}");
         }
     }
 }

@@ -3,7 +3,9 @@ namespace VarSel.Bench;
 /// <summary>Scores every subset of one size: the baseline for branch and bound.</summary>
 internal static class Exhaustive
 {
-    /// <summary>The best percentage explained. Each subset gets its own Cholesky factor, from one shared Gram matrix.</summary>
+    /// <summary>
+    /// The best percentage explained. Each subset gets its own Cholesky factor, from one shared Gram matrix.
+    /// </summary>
     public static double BestVariance(Table table, int size)
     {
         using var cpu = new Cpu(SimdKernels.Widest, 1);

@@ -1,6 +1,8 @@
 namespace VarSel.Bench;
 
-/// <summary>The targets for the whole <c>varsel</c> process, as installed from its package. They need 4 GB of disk.</summary>
+/// <summary>
+/// The targets for the whole <c>varsel</c> process, as installed from its package. They need 4 GB of disk.
+/// </summary>
 internal sealed class ProcessTargets : IDisposable
 {
     private const int Channels = 2046;
@@ -12,19 +14,25 @@ internal sealed class ProcessTargets : IDisposable
 
     public ProcessTargets()
     {
-        new ChildProcess("dotnet", "pack", Checkout.PathOf("src", "Cli"), "-c", "Release", "-o", Place("packages"), "--disable-build-servers").Run();
-        new ChildProcess("dotnet", "tool", "install", "VarSel.Tool", "--source", Place("packages"), "--tool-path", Place("tool")).Run();
-        varsel = Path.Combine(Place("tool"), "varsel");
+        string project = Checkout.PathOf("src", "Cli"), feed = Place("packages"), tool = Place("tool");
+        new ChildProcess("dotnet", "pack", project, "-c", "Release", "-o", feed, "--disable-build-servers").Run();
+        new ChildProcess("dotnet", "tool", "install", "VarSel.Tool", "--source", feed, "--tool-path", tool).Run();
+        varsel = Path.Combine(tool, "varsel");
     }
 
     public IEnumerable<Result> Measure(int pairs) =>
     [
-        .. Reading(pairs), .. Wide(), .. Streaming(20_000, pairs), .. Streaming(200_000, Math.Min(pairs, 3)), Ranks(Math.Min(pairs, 5)),
+        .. Reading(pairs),
+        .. Wide(),
+        .. Streaming(20_000, pairs),
+        .. Streaming(200_000, Math.Min(pairs, 3)),
+        Ranks(Math.Min(pairs, 5)),
     ];
 
     public void Dispose() => folder.Delete(recursive: true);
 
-    private static Result Compare(string name, string against, double? target, Action subject, Action reference, int pairs) =>
+    private static Result Compare(
+        string name, string against, double? target, Action subject, Action reference, int pairs) =>
         Result.Of(name, against, target, Timing.Pairs(subject, reference, pairs, pauses: true));
 
     /// <summary>The time inside dsyrk alone, for all the rows of a file.</summary>
@@ -39,8 +47,11 @@ internal sealed class ProcessTargets : IDisposable
         double seconds = 0;
         while (reader.Read(block) is var rows and > 0)
         {
-            seconds += Timing.Seconds(() => Workloads.OpenBlas.AddGram(
-                new(block.AsSpan(0, rows * Channels), rows, Channels), gram, overwrite: false, Environment.ProcessorCount));
+            seconds += Timing.Seconds(() =>
+            {
+                var view = new MatrixView(block, rows, Channels, stride: Channels);
+                Workloads.OpenBlas.AddGram(view, gram, overwrite: false, Environment.ProcessorCount);
+            });
         }
 
         return seconds;
@@ -48,19 +59,27 @@ internal sealed class ProcessTargets : IDisposable
 
     private IEnumerable<Result> Reading(int pairs)
     {
-        string? python = Array.Find(["python3", "/usr/bin/python3", "python"], name => new ChildProcess(name, "-c", "import numpy").Works());
+        string? python = Array.Find(
+            ["python3", "/usr/bin/python3", "python"], name => new ChildProcess(name, "-c", "import numpy").Works());
         foreach (string kind in (string[])["oes", "random"])
         {
-            string name = $"varsel select, {(kind == "oes" ? "spectra" : kind)} 2194×2046 CSV", path = Simulate(kind, 2194, Channels, "small.csv");
-            name += $" of {new FileInfo(path).Length / 1e6:F0} MB";
-            yield return python is null
+            string path = Simulate(kind, 2194, Channels, "small.csv");
+            string name = $"varsel select, {kind} 2194×2046 CSV of {new FileInfo(path).Length / 1e6:F0} MB";
+            ChildProcess? numpy = python is null ? null : new(python, "-c", LoadAndMultiply, path);
+            yield return numpy is null
                 ? new(name, "× Python", null, 0.8)
-                : Compare(name, "Python", 0.8, Select(path).Run, new ChildProcess(python, "-c", LoadAndMultiply, path).Run, pairs);
+                : Compare(name, "Python", 0.8, Select(path).Run, numpy.Run, pairs);
         }
 
-        ChildProcess small = Select(Place("small.csv")), large = Select(Simulate("random", 21_940, Channels, "large.csv"));
-        yield return Compare("varsel select, ten times that CSV: time", "the smaller", 10, large.Run, small.Run, Math.Min(pairs, 3));
-        yield return new("varsel select, ten times that CSV: memory", "× the smaller", large.PeakMegabytes() / small.PeakMegabytes(), 10);
+        ChildProcess small = Select(Place("small.csv"));
+        ChildProcess large = Select(Simulate("random", 21_940, Channels, "large.csv"));
+        yield return Compare(
+            "varsel select, ten times that CSV: time", "the smaller", 10, large.Run, small.Run, Math.Min(pairs, 3));
+        yield return new(
+            "varsel select, ten times that CSV: memory",
+            "× the smaller",
+            large.PeakMegabytes() / small.PeakMegabytes(),
+            10);
         File.Delete(Place("large.csv"));
 
         ChildProcess tiny = Select(Simulate("sim2", 316, 50, "tiny.csv"));
@@ -77,7 +96,8 @@ internal sealed class ProcessTargets : IDisposable
     {
         string path = Simulate("oes", rows, Channels, "rows.npy"), name = $"varsel select, streaming {rows}×2046 .npy";
         double peak = Select(path).PeakMegabytes();
-        (double, double)[] samples = [.. Enumerable.Range(0, pairs).Select(_ => (Timing.Seconds(Select(path).Run), SyrkSeconds(path)))];
+        (double, double)[] samples =
+            [.. Enumerable.Range(0, pairs).Select(_ => (Timing.Seconds(Select(path).Run), SyrkSeconds(path)))];
         File.Delete(path);
         yield return Result.Of(name, "dsyrk", 1.4, samples);
         yield return new($"{name}: peak memory", "MB", peak, 400);
@@ -86,26 +106,28 @@ internal sealed class ProcessTargets : IDisposable
     private Result Ranks(int pairs)
     {
         const string Name = "varsel summarize --mpi, 2 files of 20000×2046, two single-threaded ranks";
-        string[] local = ["--oversubscribe", "--bind-to", "none", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"];
+        string[] local =
+            "--oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo".Split(' ');
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : [];
         if (!new ChildProcess("mpiexec.openmpi", "--version").Works())
         {
             return new(Name, "× one rank", null, 1 / 1.6);
         }
 
-        string[] files = [Simulate("oes", 20_000, Channels, "first.npy"), Simulate("random", 20_000, Channels, "second.npy")];
+        string[] files =
+            [Simulate("oes", 20_000, Channels, "first.npy"), Simulate("random", 20_000, Channels, "second.npy")];
+        string[] job = [varsel, "summarize", "--mpi", "--threads", "1", .. files, "--output", Place("all.vsum")];
         return Compare(Name, "one rank", 1 / 1.6, Summarize("2").Run, Summarize("1").Run, pairs);
 
-        ChildProcess Summarize(string ranks) => new(
-            "mpiexec.openmpi",
-            [.. local, .. asRoot, "-n", ranks, varsel, "summarize", "--mpi", "--threads", "1", .. files, "--output", Place("all.vsum")]);
+        ChildProcess Summarize(string ranks) => new("mpiexec.openmpi", [.. local, .. asRoot, "-n", ranks, .. job]);
     }
 
     private ChildProcess Select(string path) => new(varsel, "select", path, "-k", "20");
 
     private string Simulate(string kind, int rows, int columns, string file)
     {
-        new ChildProcess(varsel, "simulate", kind, "--rows", $"{rows}", "--columns", $"{columns}", "--output", Place(file)).Run();
+        new ChildProcess(
+            varsel, "simulate", kind, "--rows", $"{rows}", "--columns", $"{columns}", "--output", Place(file)).Run();
         return Place(file);
     }
 

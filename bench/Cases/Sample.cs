@@ -6,7 +6,9 @@ internal sealed class Sample(string name, Func<Table?> make)
     private readonly WeakReference<Table?> made = new(null);
 
     public static Sample OesTorch { get; } = new("oes-torch 1332×2048", () =>
-        Checkout.PathOf("..", "shared", "data", "oes-torch.csv") is var path && File.Exists(path) ? Table.Read(path) : null);
+        Checkout.PathOf("..", "shared", "data", "oes-torch.csv") is var path && File.Exists(path)
+            ? Table.Read(path)
+            : null);
 
     public static Sample Sim1 { get; } = new("Simulated 1", () => Simulation.Sim1().ToTable());
 

@@ -12,6 +12,8 @@ internal static class Targets
     {
         int cores = Environment.ProcessorCount;
         var options = new SelectionOptions { Backend = backend, Count = 20, Threads = cores };
+        SelectionOptions serial = options with { Threads = 1 }, blas = options with { Backend = Backend.Blas };
+        Sample wafers = Sample.Random(316, 50);
         Sample torch = Sample.OesTorch, spectra = Sample.Spectra(), random = Sample.Random();
         return
         [
@@ -21,7 +23,7 @@ internal static class Targets
             .. from method in (SelectionMethod[])[Fsca, LazyFsca]
                from sample in (Sample[])[torch, random, spectra]
                select Select(sample, 1.3, options with { Method = method }),
-            Make("fsca k=7, reused", Sample.Random(316, 50), Syrk, 3, options with { Count = 7, Threads = 1 }, Workloads.SelectReusing)
+            Make("fsca k=7, reused", wafers, Syrk, 3, serial with { Count = 7 }, Workloads.SelectReusing)
                 with { AllocatesNothing = true },
             .. from method in (SelectionMethod[])[Fsca, LazyFsca]
                from sample in (Sample[])[Sample.Random(500, 50_000), Sample.Spectra(500, 50_000)]
@@ -32,18 +34,23 @@ internal static class Targets
             Select(random, null, options with { Method = Pfs }),
             .. from sample in (Sample[])[torch, spectra]
                select Make("fsca refined", sample, Syrk, 4, options with { Refine = true }, Workloads.Select),
-            Make("optimal k=6", Sample.Sim1, "every subset", 0.1, options with { Count = 6, Threads = 1 }, Workloads.Optimal),
+            Make("optimal k=6", Sample.Sim1, "every subset", 0.1, serial with { Count = 6 }, Workloads.Optimal),
             Make("five-fold validation", spectra, "one selection", 3, options, Workloads.Validate),
-            Make("reconstruct a row", spectra, "dgemv", 1.2, options with { Threads = 1 }, (table, _) => Workloads.Reconstruct(table))
+            Make("reconstruct a row", spectra, "dgemv", 1.2, serial, (table, _) => Workloads.Reconstruct(table))
                 with { AllocatesNothing = true },
             .. from sample in (Sample[])[torch, spectra]
                where backend == Backend.Simd
-               select Make("fsca on blas", sample, Syrk, 1.3, options with { Backend = Backend.Blas }, Workloads.Select),
+               select Make("fsca on blas", sample, Syrk, 1.3, blas, Workloads.Select),
         ];
     }
 
     public static Case Make(
-        string job, Sample sample, string against, double? target, SelectionOptions options, Func<Table, SelectionOptions, Workload> prepare)
+        string job,
+        Sample sample,
+        string against,
+        double? target,
+        SelectionOptions options,
+        Func<Table, SelectionOptions, Workload> prepare)
     {
         int threads = options.Threads ?? Environment.ProcessorCount;
         string name = $"{job}, {sample}" + (threads == 1 ? ", 1 thread" : "");

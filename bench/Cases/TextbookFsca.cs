@@ -24,7 +24,8 @@ internal sealed class TextbookFsca : IDisposable
         Array.Fill(ones, 1);
         for (int i = 0; i < table.Rows; i++)
         {
-            SimdKernels.Widest.AddScaled(table.Values.Span.Slice(i * table.Columns, table.Columns), 1.0 / table.Rows, means);
+            SimdKernels.Widest.AddScaled(
+                table.Values.Span.Slice(i * table.Columns, table.Columns), 1.0 / table.Rows, means);
         }
 
         return new(means, ones, new double[table.Columns]);
@@ -49,7 +50,8 @@ internal sealed class TextbookFsca : IDisposable
     public static List<int> Lazy(Table table, int count)
     {
         using var fsca = new TextbookFsca(table);
-        var queue = new PriorityQueue<(int Column, int Step), double>(fsca.ScoreAll().Select((score, j) => ((j, 0), -score)));
+        var queue = new PriorityQueue<(int Column, int Step), double>(
+            fsca.ScoreAll().Select((score, j) => ((j, 0), -score)));
         var picks = new List<int>();
         while (picks.Count < count)
         {
@@ -94,7 +96,8 @@ internal sealed class TextbookFsca : IDisposable
     {
         double[] pick = residual.Row(pivot).ToArray();
         var bands = new Partition(residual.Rows, 16);
-        cpu.Team.Run(new DeflateJob(cpu.Simd, residual, pick, bands), bands.Count, 2L * residual.Rows * residual.Columns);
+        cpu.Team.Run(
+            new DeflateJob(cpu.Simd, residual, pick, bands), bands.Count, 2L * residual.Rows * residual.Columns);
     }
 
     private readonly struct DeflateJob(SimdKernels simd, Matrix residual, double[] pick, Partition bands) : IJob

@@ -23,12 +23,17 @@ internal static class GateCases
                 Make("fsca, one call", spectra, options, Workloads.Select),
                 Make("optimal k=6", Sample.Sim1, options with { Count = 6 }, Workloads.Optimal),
                 Make("five-fold validation", spectra, options, Workloads.Validate),
-                Make("reconstruct a row", Sample.Spectra(100, 2046), options, (table, _) => Workloads.Reconstruct(table)),
+                Make(
+                    "reconstruct a row",
+                    Sample.Spectra(100, 2046),
+                    options,
+                    (table, _) => Workloads.Reconstruct(table)),
                 Make("read a CSV", Sample.Random(300, 512), options, (table, _) => Workloads.ReadCsv(table)),
             ];
         }
     }
 
-    private static Case Make(string job, Sample sample, SelectionOptions options, Func<Table, SelectionOptions, Workload> prepare) =>
+    private static Case Make(
+        string job, Sample sample, SelectionOptions options, Func<Table, SelectionOptions, Workload> prepare) =>
         Targets.Make(job, sample, "the FMA loop", null, options, prepare);
 }

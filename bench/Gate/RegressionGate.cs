@@ -4,8 +4,8 @@ using System.Text.Json;
 namespace VarSel.Bench;
 
 /// <summary>
-/// Compares quick cases with this processor's stored baseline. Each is timed against the FMA loop in the same run, which
-/// cancels the clock speed and needs no library.
+/// Compares quick cases with this processor's stored baseline. Each is timed against the FMA loop in the same run,
+/// which cancels the clock speed and needs no library.
 /// </summary>
 /// <param name="judgesTime">False to let only allocations fail, on a machine too noisy to trust.</param>
 /// <param name="planted">Part of the name of a case to slow by 30%, to check the gate itself.</param>
@@ -27,7 +27,8 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
         Dictionary<string, double> times = Read(TimesPath), allocations = Read(AllocationsPath);
         if (times.Count == 0)
         {
-            Console.WriteLine($"There is no baseline for {Machine.Current.Key}, so only allocations are judged. Make one with --update.");
+            Console.WriteLine(
+                $"There is no baseline for {Machine.Current.Key}, so times are not judged. Make one with --update.");
         }
 
         var ratios = new Dictionary<string, double>();
@@ -47,7 +48,8 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
         var failures = new List<string>();
         foreach ((string name, double ratio) in ratios)
         {
-            Console.WriteLine($"{name,-52} {Section.Format(ratio),8} × FMA loop {Change(name) - 1,6:+0%;-0%;0%} {bytes[name],8} B");
+            Console.WriteLine(
+                $"{name,-52} {Section.Format(ratio),8} × FMA loop {Change(name) - 1,6:+0%;-0%;0%} {bytes[name],8} B");
             if (judgesTime && Change(name) > TimeMargin)
             {
                 failures.Add($"{name} is {Change(name) - 1:P0} slower than its baseline");
@@ -55,7 +57,8 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
 
             if (bytes[name] > AllocationMargin * allocations.GetValueOrDefault(name))
             {
-                failures.Add($"{name} allocates {bytes[name]} B, and its baseline is {allocations.GetValueOrDefault(name)} B");
+                failures.Add(
+                    $"{name} allocates {bytes[name]} B, and its baseline is {allocations.GetValueOrDefault(name)} B");
             }
         }
 
@@ -69,9 +72,11 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     /// <summary>Stores the median of three rounds as the baseline.</summary>
     public void Update()
     {
-        var rounds = Enumerable.Range(0, 3).SelectMany(_ => GateCases.All.Select(each => (each.Name, Figures: Measure(each))))
+        var rounds = Enumerable.Range(0, 3)
+            .SelectMany(_ => GateCases.All.Select(each => (each.Name, Figures: Measure(each))))
             .ToLookup(round => round.Name, round => round.Figures);
-        Write(TimesPath, rounds.ToDictionary(each => each.Key, each => Math.Round(Timing.Quantile(each.Select(round => round.Ratio), 0.5), 7)));
+        Write(TimesPath, rounds.ToDictionary(
+            each => each.Key, each => Math.Round(Timing.Quantile(each.Select(round => round.Ratio), 0.5), 7)));
         Write(AllocationsPath, rounds.ToDictionary(each => each.Key, each => (double)each.Max(round => round.Bytes)));
     }
 
@@ -88,9 +93,12 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     private (double Ratio, long Bytes) Measure(Case measured)
     {
         using Workload work = measured.Prepare()!;
-        Action subject = planted is not null && measured.Name.Contains(planted, StringComparison.Ordinal) ? Slowed : work.Subject;
+        Action subject = planted is not null && measured.Name.Contains(planted, StringComparison.Ordinal)
+            ? Slowed
+            : work.Subject;
         var samples = Timing.Pairs(subject, () => FmaLoop.Run(measured.Threads), Pairs, pauses: false);
-        return (samples.Min(pair => pair.Subject) / samples.Min(pair => pair.Reference), Timing.AllocatedBytes(work.Subject));
+        double ratio = samples.Min(pair => pair.Subject) / samples.Min(pair => pair.Reference);
+        return (ratio, Timing.AllocatedBytes(work.Subject));
 
         void Slowed()
         {

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace VarSel.Bench;
 
-/// <summary>Multiply-adds on registers alone: the most that a core can do, and a yardstick that no change to VarSel moves.</summary>
+/// <summary>
+/// Multiply-adds on registers alone: the most that a core can do, and a yardstick that no change to VarSel moves.
+/// </summary>
 internal static class FmaLoop
 {
     private const int Rounds = 2_000_000;

@@ -6,7 +6,8 @@ using System.Text.RegularExpressions;
 namespace VarSel.Bench;
 
 /// <summary>The hardware and software that figures were measured on.</summary>
-internal sealed partial record Machine(string Processor, int Cores, int VectorBits, double MemoryGB, string System, string Runtime, string Blas)
+internal sealed partial record Machine(
+    string Processor, int Cores, int VectorBits, double MemoryGB, string System, string Runtime, string Blas)
 {
     public static Machine Current { get; } = new(
         ProcessorName(),
@@ -28,12 +29,15 @@ internal sealed partial record Machine(string Processor, int Cores, int VectorBi
         }
 
         // Virtual machines often give one brand string to many generations, so the family and model go with it.
-        int[] brand = [.. Enumerable.Range(2, 3).Select(leaf => X86Base.CpuId(int.MinValue + leaf, 0)).SelectMany(Words)];
+        int[] brand =
+            [.. Enumerable.Range(2, 3).Select(leaf => X86Base.CpuId(int.MinValue + leaf, 0)).SelectMany(Words)];
         int id = X86Base.CpuId(1, 0).Eax;
         int family = ((id >> 8) & 15) + ((id >> 20) & 255), model = ((id >> 4) & 15) | ((id >> 12) & 0xF0);
-        return $"{Encoding.ASCII.GetString(MemoryMarshal.AsBytes<int>(brand)).Trim('\0', ' ')} (family {family}, model {model})";
+        string name = Encoding.ASCII.GetString(MemoryMarshal.AsBytes<int>(brand)).Trim('\0', ' ');
+        return $"{name} (family {family}, model {model})";
 
-        static int[] Words((int A, int B, int C, int D) registers) => [registers.A, registers.B, registers.C, registers.D];
+        static int[] Words((int A, int B, int C, int D) registers) =>
+            [registers.A, registers.B, registers.C, registers.D];
     }
 
     [GeneratedRegex("[^a-z0-9]+")]

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace VarSel.Bench;
 
-/// <summary>Medians of interleaved samples. A shared machine drifts, so only neighbouring samples are comparable.</summary>
+/// <summary>
+/// Medians of interleaved samples. A shared machine drifts, so only neighbouring samples are comparable.
+/// </summary>
 internal static class Timing
 {
     /// <summary>Shorter work is repeated within one sample.</summary>
@@ -34,7 +36,11 @@ internal static class Timing
     public static (double Subject, double Reference)[] Pairs(Action subject, Action reference, int pairs, bool pauses)
     {
         int subjectRepeats = WarmUp(subject), referenceRepeats = WarmUp(reference);
-        return [.. Enumerable.Range(0, pairs).Select(_ => (Sample(subject, subjectRepeats), Sample(reference, referenceRepeats)))];
+        return
+        [
+            .. from _ in Enumerable.Range(0, pairs)
+               select (Sample(subject, subjectRepeats), Sample(reference, referenceRepeats)),
+        ];
 
         double Sample(Action work, int repeats)
         {

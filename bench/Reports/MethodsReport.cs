@@ -16,7 +16,8 @@ internal static class MethodsReport
         Figure potential = new("FP at 10", "F1", report => report.Metrics.FramePotential);
         Figure information = new("MI at 10", "F1", report => report.Metrics.MutualInformation);
 
-        Console.WriteLine($"| Set | Figure | {string.Join(" | ", first[0].Methods.Select(report => report.Selection.Method.ToName()))} |");
+        IEnumerable<string> names = first[0].Methods.Select(report => report.Selection.Method.ToName());
+        Console.WriteLine($"| Set | Figure | {string.Join(" | ", names)} |");
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|");
         PrintRow(1, first, k95, [5, 5, 4, 5, 4, 4, 15]);
         PrintRow(1, first, k99, [6, 6, 6, 6, 6, 7, 21]);
@@ -31,13 +32,15 @@ internal static class MethodsReport
     }
 
     private static Comparison[] Compare(Func<int, Simulation> simulate, int count) =>
-        [.. Enumerable.Range(1, Seeds).Select(seed => Comparison.Run(simulate(seed).ToTable().View, new() { Count = count }))];
+        [.. Enumerable.Range(1, Seeds).Select(
+            seed => Comparison.Run(simulate(seed).ToTable().View, new() { Count = count }))];
 
     /// <summary>Each cell is our median, with the paper's figure in brackets.</summary>
     private static void PrintRow(int set, Comparison[] draws, Figure figure, double[] published)
     {
         IEnumerable<string> cells = published.Select((paper, method) =>
-            $"{figure.Show(Timing.Quantile(draws.Select(draw => figure.Read(draw.Methods[method])), 0.5))} ({figure.Show(paper)})");
+            $"{figure.Show(Timing.Quantile(draws.Select(draw => figure.Read(draw.Methods[method])), 0.5))} " +
+            $"({figure.Show(paper)})");
         Console.WriteLine($"| {set} | {figure.Name} | {string.Join(" | ", cells)} |");
     }
 

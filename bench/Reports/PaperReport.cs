@@ -2,18 +2,22 @@ using static VarSel.SelectionMethod;
 
 namespace VarSel.Bench;
 
-/// <summary>The two timing tables of Zocco, Maggipinto, Susto and McLoone, on simulated data of the same shapes.</summary>
+/// <summary>
+/// The two timing tables of Zocco, Maggipinto, Susto and McLoone, on simulated data of the same shapes.
+/// </summary>
 internal static class PaperReport
 {
     private const int Samples = 3;
     private const string Baseline =
-        "A speed-up is over textbook FSCA, which multiplies the explicit residual again at every step. It and the textbook lazy " +
-        "search run on VarSel's own kernels and threads, and are checked to make VarSel's picks up to k = 20. A time is the " +
-        "median of 3 samples, or one call if that takes over 2 s.";
+        "A speed-up is over textbook FSCA, which multiplies the explicit residual again at every step. It and the " +
+        "textbook lazy search run on VarSel's own kernels and threads, and are checked to make VarSel's picks up to " +
+        "k = 20. A time is the median of 3 samples, or one call if that takes over 2 s.";
 
     private static readonly SelectionMethod[] Rivals = [FsfpFsca, Pfs, Itfs, FosMod, Ufs];
 
-    /// <summary>The paper's lazy speed-ups: random data then Simulated 2, a row for each k, a column for each shape.</summary>
+    /// <summary>
+    /// The paper's lazy speed-ups: random data then Simulated 2, a row for each k, a column for each shape.
+    /// </summary>
     private static readonly double[,] SmallSpeedUps =
     {
         { 2.56, 2.95, 2.24, 1.79, 2.78, 3.97 }, { 2.18, 3.14, 3.06, 2.90, 3.88, 6.51 },
@@ -22,7 +26,9 @@ internal static class PaperReport
         { 2.21, 2.53, 2.76, 2.69, 3.73, 6.40 }, { 2.34, 2.54, 3.24, 2.86, 3.63, 5.38 },
     };
 
-    /// <summary>The paper's speed-ups of lazy FSCA and the rivals at k = 5, 10 and 20, for each of its large sets.</summary>
+    /// <summary>
+    /// The paper's speed-ups of lazy FSCA and the rivals at k = 5, 10 and 20, for each of its large sets.
+    /// </summary>
     private static readonly (string Set, Sample StandIn, double[][] SpeedUps)[] LargeSets =
     [
         ("WaferIPCM", Sample.Sim2(7164, 152),
@@ -62,7 +68,8 @@ internal static class PaperReport
         var chart = new TimeChart();
         Section small = SmallShapes(), large = LargeShapes(chart);
         chart.Save(Report.PathOf("paper.png"));
-        Report.Write("paper", "The paper's timing tables", "\n![Time against the number of picks](paper.png)\n", small, large);
+        Report.Write(
+            "paper", "The paper's timing tables", "\n![Time against the number of picks](paper.png)\n", small, large);
     }
 
     private static Section SmallShapes()
@@ -79,7 +86,8 @@ internal static class PaperReport
             for (int i = 0; i < counts.Length; i++)
             {
                 double[] times = Times(sample.Load()!, counts[i], [Fsca, LazyFsca]);
-                section.Add([$"{sample}", counts[i], 1e3 * times[0], SmallSpeedUps[(set / 6 * 4) + i, set % 6], .. SpeedUps(times)]);
+                double published = SmallSpeedUps[(set / 6 * 4) + i, set % 6];
+                section.Add([$"{sample}", counts[i], 1e3 * times[0], published, .. SpeedUps(times)]);
             }
         }
 
@@ -91,7 +99,7 @@ internal static class PaperReport
         var section = new Section(
             "All methods on the larger shapes",
             Baseline + " The paper's rows are for its own data and MATLAB code, over its own FSCA.",
-            ["Data", "k", "Textbook ms", "Textbook lazy", "fsca", "lazy-fsca", .. Rivals.Select(method => method.ToName())]);
+            ["Data", "k", "Textbook ms", "Textbook lazy", "fsca", "lazy-fsca", .. Rivals.Select(m => m.ToName())]);
         int[] counts = [5, 10, 20, 200];
         foreach ((string set, Sample standIn, double[][] published) in LargeSets)
         {
@@ -102,7 +110,8 @@ internal static class PaperReport
                 section.Add([$"{standIn}", counts[i], 1e3 * times[0], .. SpeedUps(times)]);
                 if (i < published.Length)
                 {
-                    section.Add([$"*paper, {set}*", counts[i], null, published[i][0], null, null, .. published[i][1..]]);
+                    section.Add(
+                        [$"*paper, {set}*", counts[i], null, published[i][0], null, null, .. published[i][1..]]);
                 }
 
                 if (set == "PlasmaEtch")
@@ -115,7 +124,8 @@ internal static class PaperReport
         return section;
     }
 
-    private static IEnumerable<object?> SpeedUps(double[] times) => times[1..].Select(time => (object?)(times[0] / time));
+    private static IEnumerable<object?> SpeedUps(double[] times) =>
+        times[1..].Select(time => (object?)(times[0] / time));
 
     /// <summary>The seconds of textbook FSCA, of its lazy form, and of each method.</summary>
     private static double[] Times(Table table, int count, SelectionMethod[] methods)
@@ -129,7 +139,10 @@ internal static class PaperReport
         ];
         var picks = new IEnumerable<int>[jobs.Length];
         double[] times = [.. jobs.Select((job, i) => Timing.Median(() => picks[i] = job(), Samples))];
-        bool agree = picks[0].Take(20).SequenceEqual(picks[2].Take(20)) && picks[1].Take(20).SequenceEqual(picks[3].Take(20));
-        return agree ? times : throw new InvalidOperationException("The textbook baseline and VarSel picked differently.");
+        bool agree = picks[0].Take(20).SequenceEqual(picks[2].Take(20))
+            && picks[1].Take(20).SequenceEqual(picks[3].Take(20));
+        return agree
+            ? times
+            : throw new InvalidOperationException("The textbook baseline and VarSel picked differently.");
     }
 }

@@ -19,13 +19,18 @@ internal static class Report
     public static void Write(string name, string title, string closing, params Section[] sections)
     {
         Machine machine = Machine.Current;
-        string core = Environment.GetEnvironmentVariable("OPENBLAS_CORETYPE") is { } forced ? $" (OPENBLAS_CORETYPE={forced})" : "";
+        string core = Environment.GetEnvironmentVariable("OPENBLAS_CORETYPE") is { } forced
+            ? $" (OPENBLAS_CORETYPE={forced})"
+            : "";
         string heading =
             $"# {title}\n\nWritten by `dotnet run -c Release --project bench -- report`; " +
             "[docs/performance.md](../../docs/performance.md) explains it.\n\n" +
-            $"- Processor: {machine.Processor}, {machine.Cores} cores, {machine.VectorBits}-bit vectors, {machine.MemoryGB} GB\n" +
+            $"- Processor: {machine.Processor}, {machine.Cores} cores, {machine.VectorBits}-bit vectors, " +
+            $"{machine.MemoryGB} GB\n" +
             $"- Software: {machine.System}, {machine.Runtime}\n- Reference: {machine.Blas}{core}\n";
-        File.WriteAllText(PathOf($"{name}.md"), string.Join("\n", [heading, .. sections.Select(section => section.ToMarkdown())]) + closing);
+        File.WriteAllText(
+            PathOf($"{name}.md"),
+            string.Join("\n", [heading, .. sections.Select(section => section.ToMarkdown())]) + closing);
 
         var json = new JsonObject
         {

@@ -20,7 +20,8 @@ internal sealed class Section(string title, string method, params string[] colum
     public string ToMarkdown()
     {
         var text = new StringBuilder($"## {title}\n\n{method}\n\n{Line(columns)}\n");
-        text.Append(Line([.. columns.Select((_, j) => rows.Any(row => row[j] is string) ? "---" : "--:")])).Append('\n');
+        object[] alignments = [.. columns.Select((_, j) => rows.Any(row => row[j] is string) ? "---" : "--:")];
+        text.Append(Line(alignments)).Append('\n');
         rows.ForEach(row => text.Append(Line(row)).Append('\n'));
         return text.ToString();
     }
@@ -33,8 +34,11 @@ internal sealed class Section(string title, string method, params string[] colum
     };
 
     /// <summary>Three significant digits, without an exponent.</summary>
-    public static string Format(double value) => value.ToString(
-        value == 0 ? "F0" : $"F{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(Math.Abs(value))))}", CultureInfo.InvariantCulture);
+    public static string Format(double value)
+    {
+        int decimals = value == 0 ? 0 : Math.Max(0, 2 - (int)Math.Floor(Math.Log10(Math.Abs(value))));
+        return value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+    }
 
     private static KeyValuePair<string, JsonNode?> Field(string column, object? cell) => new(column, cell switch
     {

@@ -24,13 +24,16 @@ internal sealed class TimeChart
         double[] xs = [.. points.Select(point => Math.Log10(point.Count))];
         for (int i = 0; i < Lines.Length; i++)
         {
-            var line = plot.Add.Scatter(xs, points.Select(point => Math.Log10(point.Seconds[i])).ToArray(), Color.FromHex(Lines[i].Colour));
-            (line.LegendText, line.LinePattern, line.LineWidth, line.MarkerSize) = (Lines[i].Name, Lines[i].Pattern, 2, 7);
+            var line = plot.Add.Scatter(
+                xs, points.Select(point => Math.Log10(point.Seconds[i])).ToArray(), Color.FromHex(Lines[i].Colour));
+            (line.LegendText, line.LinePattern, line.LineWidth, line.MarkerSize) =
+                (Lines[i].Name, Lines[i].Pattern, 2, 7);
         }
 
         double[] seconds = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300];
         plot.Axes.Bottom.TickGenerator = new NumericManual(xs, [.. points.Select(point => $"{point.Count}")]);
-        plot.Axes.Left.TickGenerator = new NumericManual([.. seconds.Select(Math.Log10)], [.. seconds.Select(time => $"{time}")]);
+        plot.Axes.Left.TickGenerator = new NumericManual(
+            [.. seconds.Select(Math.Log10)], [.. seconds.Select(time => $"{time}")]);
         plot.Title("Simulated spectra, 2194 × 2046");
         plot.XLabel("Variables selected");
         plot.YLabel("Seconds");

@@ -38,7 +38,8 @@ for (int time = 0; spectrometer.Read(frame) == 1; time++)
     check.Add(new MatrixView(frame, 1, channels));
     if (check.Rows == FramesPerAudit)
     {
-        int worst = Enumerable.Range(0, channels).MaxBy(j => check.RootMeanSquareError(j) / model.ResidualStandardDeviations[j]);
+        int worst = Enumerable.Range(0, channels).MaxBy(
+            j => check.RootMeanSquareError(j) / model.ResidualStandardDeviations[j]);
         Console.WriteLine(
             $"Frame {time + 1}: {check.VarianceExplained:F3}% explained. Furthest off is {model.Names[worst]}, " +
             $"estimated at {estimate[worst]:F0} and measured at {frame[worst]:F0}.");

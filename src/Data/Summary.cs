@@ -78,7 +78,8 @@ public sealed class Summary : IDisposable
         if (names.Count != Names.Count)
         {
             throw new InputException(
-                $"{origin} has {names.Count} variables, but {own} has {Names.Count}. Only the same variables can be merged.");
+                $"{origin} has {names.Count} variables, but {own} has {Names.Count}. Only the same variables can be " +
+                "merged.");
         }
 
         for (int j = 0; j < names.Count; j++)
@@ -86,8 +87,8 @@ public sealed class Summary : IDisposable
             if (names[j] != Names[j])
             {
                 throw new InputException(
-                    $"{origin}: variable {j + 1} is {Wording.Quote(names[j])}, but in {own} it is {Wording.Quote(Names[j])}. " +
-                    "Only the same variables, in the same order, can be merged.");
+                    $"{origin}: variable {j + 1} is {Wording.Quote(names[j])}, but in {own} it is " +
+                    $"{Wording.Quote(Names[j])}. Only the same variables, in the same order, can be merged.");
             }
         }
     }

@@ -11,7 +11,9 @@ internal static class SavedFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string reason = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message : "no such file";
+            string reason = Directory.Exists(path)
+                ? "it is a folder"
+                : File.Exists(path) ? error.Message : "no such file";
             throw new InputException($"Cannot read {path}: {reason.TrimEnd('.')}.", error);
         }
     }

@@ -41,8 +41,12 @@ public readonly ref struct Dataset
     public static implicit operator Dataset(Moments moments) =>
         new(default, moments ?? throw new ArgumentNullException(nameof(moments)), false);
 
-    /// <summary>Takes a matrix as the covariances, or correlations, of the variables. Their means count as zero.</summary>
-    /// <param name="covariance">A symmetric, positive semi-definite matrix. Checking that takes v³/3 operations.</param>
+    /// <summary>
+    /// Takes a matrix as the covariances, or correlations, of the variables. Their means count as zero.
+    /// </summary>
+    /// <param name="covariance">
+    /// A symmetric, positive semi-definite matrix. Checking that takes v³/3 operations.
+    /// </param>
     /// <returns>The data set.</returns>
     public static Dataset FromCovariance(MatrixView covariance) => new(covariance, null, true);
 }

@@ -16,7 +16,8 @@ public sealed class SummaryTests : IDisposable
     public void A_version_1_file_still_opens()
     {
         // Made from the cells above, under the names a, b and sum.
-        using var summary = Summary.Load(Path.Combine(Prerequisites.Repository, "tests", "Data.Tests", "Fixtures", "summary-v1.vsum"));
+        using var summary = Summary.Load(
+            Path.Combine(Prerequisites.Repository, "tests", "Data.Tests", "Fixtures", "summary-v1.vsum"));
 
         Assert.Equal(["a", "b", "sum"], summary.Names);
         AssertHoldsTheCells(summary.Moments);
@@ -58,7 +59,8 @@ public sealed class SummaryTests : IDisposable
             Assert.Contains("truncated", Refusal(saved[..i]));
             foreach (int bit in (int[])[0, 7])
             {
-                Assert.Contains("bad.vsum", Refusal([.. saved[..i], (byte)(saved[i] ^ (1 << bit)), .. saved[(i + 1)..]]));
+                Assert.Contains(
+                    "bad.vsum", Refusal([.. saved[..i], (byte)(saved[i] ^ (1 << bit)), .. saved[(i + 1)..]]));
             }
         }
 
@@ -78,7 +80,8 @@ public sealed class SummaryTests : IDisposable
         ];
 
         Assert.Equal(4, moments.Rows);
-        Assert.Equal([3, 1, 14, 14, 4, 18, 4, 8, 26], [moments.Mean(0), moments.Mean(1), moments.Mean(2), .. gram], Close);
+        Assert.Equal(
+            [3, 1, 14, 14, 4, 18, 4, 8, 26], [moments.Mean(0), moments.Mean(1), moments.Mean(2), .. gram], Close);
 
         static bool Close(double a, double b) => Math.Abs(a - b) < 1e-13;
     }

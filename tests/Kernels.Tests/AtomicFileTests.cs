@@ -29,6 +29,7 @@ public sealed class AtomicFileTests
         using var folder = new TemporaryFolder();
 
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => new AtomicFile(folder.Path)).Message);
-        Assert.Contains("does not exist", Assert.Throws<InputException>(() => new AtomicFile(folder["no/out"])).Message);
+        Assert.Contains(
+            "does not exist", Assert.Throws<InputException>(() => new AtomicFile(folder["no/out"])).Message);
     }
 }

@@ -13,7 +13,8 @@ public sealed class MatrixProductTests : Twins
         foreach ((int rows, int columns) in Shapes)
         {
             double[,] x = Samples.Gaussian(rows, columns, rows);
-            double[] origin = Vector(columns, 1), shift = Vector(columns, 2), scale = [.. origin.Select(o => o > 0 ? 0.5 : 0.25)];
+            double[] origin =
+                Vector(columns, 1), shift = Vector(columns, 2), scale = [.. origin.Select(o => o > 0 ? 0.5 : 0.25)];
             double[,] centred = x.Map((value, _, j) => ((value - origin[j]) * scale[j]) + shift[j]);
             var centring = new Centring(origin, scale, shift);
             Matrix gram = Undefined(columns, columns), transposed = Undefined(columns, rows);
@@ -35,7 +36,8 @@ public sealed class MatrixProductTests : Twins
         foreach ((int depth, int rows) in Shapes)
         {
             double[,] a = Samples.Gaussian(depth, rows, 1), b = Samples.Gaussian(depth, depth + 2, 2);
-            double[,] upper = b.Map((value, i, j) => j < i ? 0 : value), lower = b.Map((value, i, j) => j < i ? -value : 0);
+            double[,] upper = b.Map((value, i, j) => j < i ? 0 : value);
+            double[,] lower = b.Map((value, i, j) => j < i ? -value : 0);
             Matrix c = Undefined(rows, depth + 2);
 
             cpu.Matrices.Multiply(Native(a).View, Native(upper).View, c, ProductShape.UpperTriangularB);

@@ -20,5 +20,6 @@ public sealed class MatrixViewTests
     [InlineData(2, 3, 4, "needs 7 values")]
     [InlineData(-2, -3, null, "cannot have -2 rows")]
     public void A_shape_that_does_not_fit_is_refused(int rows, int columns, int? stride, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => new MatrixView(new double[6], rows, columns, stride: stride).Rows).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(
+            () => new MatrixView(new double[6], rows, columns, stride: stride).Rows).Message);
 }

@@ -5,7 +5,8 @@ public sealed class MomentsTests : Twins
     private const int Rows = 90;
     private const int Columns = 7;
 
-    private static readonly double[,] Noise = Samples.Gaussian(Rows, Columns, 1).Map((x, _, _) => Math.Round(x * 4096) / 4096);
+    private static readonly double[,] Noise = Samples.Gaussian(Rows, Columns, 1).Map(
+        (x, _, _) => Math.Round(x * 4096) / 4096);
 
     [Theory]
     [InlineData(1, 1)]
@@ -17,7 +18,8 @@ public sealed class MomentsTests : Twins
     public void Blocks_of_any_size_give_the_two_pass_moments_despite_offsets_and_drift(int blockRows, double forgetting)
     {
         // Column 0 is constant, 1 wakes up late, 2 grows by 25 orders of magnitude, and the rest drift.
-        double[,] small = Noise.Map((x, i, j) => j switch { 0 => 0, 1 => i < 50 ? 0 : x, 2 => x * Math.ScaleB(1, i), _ => x + (i * j) });
+        double[,] small = Noise.Map(
+            (x, i, j) => j switch { 0 => 0, 1 => i < 50 ? 0 : x, 2 => x * Math.ScaleB(1, i), _ => x + (i * j) });
         var rows = new MatrixView(small.Map((x, _, j) => j == 2 ? x : x + 1e9));
         Moments moments = Own(new Moments(Columns, new() { ForgettingFactor = forgetting }));
 
@@ -55,7 +57,8 @@ public sealed class MomentsTests : Twins
         Moments moments = Own(new Moments(Columns));
         moments.Add(new MatrixView(Noise));
 
-        var notFinite = Assert.Throws<InputException>(() => moments.Add(new(Noise.Map((x, i, j) => (i, j) == (8, 3) ? double.NaN : x))));
+        var notFinite = Assert.Throws<InputException>(
+            () => moments.Add(new(Noise.Map((x, i, j) => (i, j) == (8, 3) ? double.NaN : x))));
         var narrow = Assert.Throws<InputException>(() => moments.Add(new(new double[2, 3])));
 
         Assert.Contains("row 98, column 3", notFinite.Message);
@@ -83,8 +86,10 @@ public sealed class MomentsTests : Twins
     private static void AssertMoments(double[,] data, double forgetting, Moments moments)
     {
         double[] weights = [.. Enumerable.Range(0, Rows).Select(i => Math.Pow(forgetting, Rows - 1 - i))];
-        double[] means = [.. Enumerable.Range(0, Columns).Select(j => weights.Select((w, i) => w * data[i, j]).Sum() / weights.Sum())];
-        double[,] centred = data.Map((x, i, j) => Math.Sqrt(weights[i]) * (x - means[j])), gram = Product(centred, centred);
+        double[] means = [.. Enumerable.Range(0, Columns).Select(
+            j => weights.Select((w, i) => w * data[i, j]).Sum() / weights.Sum())];
+        double[,] centred = data.Map((x, i, j) => Math.Sqrt(weights[i]) * (x - means[j]));
+        double[,] gram = Product(centred, centred);
 
         Assert.Equal(Rows, moments.Rows);
         Assert.Equal(means[2], moments.Mean(2), 1e-13 * Math.Sqrt(gram[2, 2]));

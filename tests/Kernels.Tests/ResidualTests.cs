@@ -33,12 +33,14 @@ public sealed class ResidualTests : Twins
             r = r.Map((value, i, j) => value - (before[i, pivot] * overlaps[pivot, j] / overlaps[pivot, pivot]));
         }
 
-        double[,] gram = Product(r, r), vector = Samples.Gaussian(37, 1, 2), weights = vector.Map((value, _, _) => value * value);
+        double[,] gram = Product(r, r), vector = Samples.Gaussian(37, 1, 2);
+        double[,] weights = vector.Map((value, _, _) => value * value);
         double[] product = new double[37], all = new double[37], one = new double[37];
         residual.Multiply(vector.Flatten(), product, residual.Rank);
         residual.SquaredColumnNorms([11], weights.Flatten(), one);
         residual.SquaredColumnNorms([.. Enumerable.Range(0, 37)], weights.Flatten(), all);
-        double[] beta = residual.Regress(11).ToArray(), norms = Product(gram.Map((cell, _, _) => cell * cell), weights).Flatten();
+        double[] beta = residual.Regress(11).ToArray();
+        double[] norms = Product(gram.Map((cell, _, _) => cell * cell), weights).Flatten();
 
         Assert.Equal(pivots, residual.Pivots.ToArray());
         AssertClose(Enumerable.Range(0, 37).Select(j => gram[j, j]), residual.Diagonal.ToArray(), 53);

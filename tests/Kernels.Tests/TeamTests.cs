@@ -29,7 +29,8 @@ public sealed class TeamTests
         var team = new Team(3);
         int total = 0;
 
-        Assert.Throws<FormatException>(() => team.Run(new Job((item, _) => throw new FormatException()), 50, long.MaxValue));
+        Assert.Throws<FormatException>(
+            () => team.Run(new Job((item, _) => throw new FormatException()), 50, long.MaxValue));
         team.Cancellation = new(canceled: true);
         Assert.Throws<OperationCanceledException>(() => team.Run(new Job((_, _) => total = -1), 50, long.MaxValue));
         team.Cancellation = default;

@@ -14,7 +14,8 @@ public abstract class Twins : IDisposable
     }
 
     /// <summary>AᵀB.</summary>
-    internal static double[,] Product(double[,] a, double[,] b) => Samples.Tabulate(a.GetLength(1), b.GetLength(1), (i, j) =>
+    internal static double[,] Product(double[,] a, double[,] b) =>
+        Samples.Tabulate(a.GetLength(1), b.GetLength(1), (i, j) =>
     {
         double sum = 0;
         for (int k = 0; k < a.GetLength(0); k++)
@@ -25,7 +26,8 @@ public abstract class Twins : IDisposable
         return sum;
     });
 
-    internal static double[,] Transpose(double[,] a) => Samples.Tabulate(a.GetLength(1), a.GetLength(0), (i, j) => a[j, i]);
+    internal static double[,] Transpose(double[,] a) =>
+        Samples.Tabulate(a.GetLength(1), a.GetLength(0), (i, j) => a[j, i]);
 
     internal static double[] Vector(int length, int seed) => Samples.Gaussian(1, length, seed).Flatten();
 
@@ -33,7 +35,8 @@ public abstract class Twins : IDisposable
     internal static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double terms) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 16 * (terms + 1) * Residual.Epsilon);
 
-    internal static void AssertClose(double[,] expected, Matrix actual, double terms, bool upperOnly = false) => AssertClose(
+    internal static void AssertClose(double[,] expected, Matrix actual, double terms, bool upperOnly = false) =>
+        AssertClose(
         expected.Flatten(), expected.Map((x, i, j) => upperOnly && j < i ? x : actual[i, j]).Flatten(), terms);
 
     internal Cpu NewCpu(int bits, int threads = 2) => Own(new Cpu(SimdKernels.ForWidth(bits), threads));

@@ -29,7 +29,9 @@ internal sealed class Expected
     public static IEnumerable<SelectionMethod> GreedyMethods =>
         Enum.GetValues<SelectionMethod>().Where(method => method != SelectionMethod.Optimal);
 
-    /// <summary>Every entry for the real data, listed here so that each skips visibly when the data is absent.</summary>
+    /// <summary>
+    /// Every entry for the real data, listed here so that each skips visibly when the data is absent.
+    /// </summary>
     public static IEnumerable<(string Name, string Method)> RealEntries =>
         from name in (string[])["pitprops", "music", "gases", "arrhythmia", "corn", "oes-torch"]
         from method in GreedyMethods.Select(method => method.ToName()).Append("fsca --refine")
@@ -62,5 +64,6 @@ internal sealed class Expected
         Assert.Equal(indices.Length < Options.Count ? StopReason.Exhausted : StopReason.Count, selection.StopReason);
     }
 
-    private bool AreIdentical(int a, int b) => Enumerable.Range(0, Data.GetLength(0)).All(i => Data[i, a] == Data[i, b]);
+    private bool AreIdentical(int a, int b) =>
+        Enumerable.Range(0, Data.GetLength(0)).All(i => Data[i, a] == Data[i, b]);
 }

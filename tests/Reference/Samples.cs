@@ -72,7 +72,8 @@ internal static class Samples
         double[][] rows =
         [
             .. File.ReadLines(path).Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+                .Select(line => Array.ConvertAll(
+                    line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
         ];
         return Tabulate(rows.Length, rows[0].Length, (i, j) => rows[i][j]);
     });

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace VarSel.Tests;
 
-/// <summary>Every criterion straight from its definition, on the explicit residual. It shares no shortcut with the engine.</summary>
+/// <summary>
+/// Every criterion straight from its definition, on the explicit residual. It shares no shortcut with the engine.
+/// </summary>
 internal sealed class Textbook
 {
     private readonly Matrix<double> unit;
@@ -42,7 +44,8 @@ internal sealed class Textbook
     public double VarianceExplained(IEnumerable<int> picks) =>
         100 * (1 - Math.Pow(Residual(picks).FrobeniusNorm() / X.FrobeniusNorm(), 2));
 
-    public double[] Curve(IReadOnlyList<int> picks) => [.. picks.Select((_, t) => VarianceExplained(picks.Take(t + 1)))];
+    public double[] Curve(IReadOnlyList<int> picks) =>
+        [.. picks.Select((_, t) => VarianceExplained(picks.Take(t + 1)))];
 
     /// <summary>The share of each column's sum of squares that is left; 0 for a constant.</summary>
     public double[] Unexplained(IEnumerable<int> picks)
@@ -106,9 +109,11 @@ internal sealed class Textbook
         double tolerance = options.Method is SelectionMethod.Itfs or SelectionMethod.Pfs ? 1e-5 : 1e-8;
         for (int t = options.Include.Count; t < selection.Indices.Count; t++)
         {
-            double[] scores = Scores(options.Method, [.. selection.Indices.Take(t)], options.Exclude, options.NoiseVariance);
+            double[] scores = Scores(
+                options.Method, [.. selection.Indices.Take(t)], options.Exclude, options.NoiseVariance);
             double best = scores.Max(), picked = scores[selection.Indices[t]];
-            Assert.True(picked >= best - (tolerance * Math.Abs(best)), $"{options.Method} pick {t}: {picked} < {best}.");
+            Assert.True(
+                picked >= best - (tolerance * Math.Abs(best)), $"{options.Method} pick {t}: {picked} < {best}.");
         }
 
         Expected.AssertClose(Curve(selection.Indices), selection.VarianceExplained, Expected.VarianceTolerance);
@@ -124,6 +129,7 @@ internal sealed class Textbook
         Matrix<double> precision = Block(rest).Inverse();
         return j => precision[Array.IndexOf(rest, j), Array.IndexOf(rest, j)] / Block([j, .. picks]).Inverse()[0, 0];
 
-        Matrix<double> Block(int[] set) => Matrix<double>.Build.Dense(set.Length, set.Length, (a, b) => c[set[a], set[b]]);
+        Matrix<double> Block(int[] set) =>
+            Matrix<double>.Build.Dense(set.Length, set.Length, (a, b) => c[set[a], set[b]]);
     }
 }

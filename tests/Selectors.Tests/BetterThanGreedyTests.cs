@@ -19,14 +19,16 @@ public sealed class BetterThanGreedyTests
                 UsesWideForm = seed % 2 == 0,
             };
 
-            Selection plain = Selector.Select(data, options), refined = Selector.Select(data, options with { Refine = true });
+            Selection plain = Selector.Select(data, options);
+            Selection refined = Selector.Select(data, options with { Refine = true });
 
             Assert.True(refined.VarianceExplained[^1] >= plain.VarianceExplained[^1] - 1e-12);
             Assert.Equal(options.Include, refined.Indices.Take(options.Include.Count));
             Expected.AssertClose(textbook.Curve(refined.Indices), refined.VarianceExplained, 1e-9);
             foreach (int pick in refined.Indices.Skip(options.Include.Count))
             {
-                double[] scores = textbook.Scores(SelectionMethod.Fsca, [.. refined.Indices.Except([pick])], options.Exclude, 0);
+                double[] scores = textbook.Scores(
+                    SelectionMethod.Fsca, [.. refined.Indices.Except([pick])], options.Exclude, 0);
                 Assert.Equal(1, scores[pick] / scores.Max(), 1e-8);
             }
         }
@@ -76,7 +78,8 @@ public sealed class BetterThanGreedyTests
             var textbook = new Textbook(data);
             double target = Subsets(9, 4).Max(textbook.VarianceExplained) - 1e-6;
 
-            Selection optimum = Selector.Select(data, new() { Method = SelectionMethod.Optimal, VarianceTarget = target });
+            Selection optimum = Selector.Select(
+                data, new() { Method = SelectionMethod.Optimal, VarianceTarget = target });
 
             Assert.Equal((4, StopReason.Variance), (optimum.Indices.Count, optimum.StopReason));
         }

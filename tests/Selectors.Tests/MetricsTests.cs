@@ -18,10 +18,12 @@ public sealed class MetricsTests
 
         Expected.AssertClose(textbook.Curve(subset), metrics.VarianceExplained, 1e-10);
         Assert.Equal(subset.Sum(i => subset.Sum(j => rho[i, j] * rho[i, j])), metrics.FramePotential, 1e-12);
-        Assert.Equal((LogDet(subset) + LogDet([.. all.Except(subset)]) - LogDet(all)) / 2, metrics.MutualInformation, 1e-8);
+        Assert.Equal(
+            (LogDet(subset) + LogDet([.. all.Except(subset)]) - LogDet(all)) / 2, metrics.MutualInformation, 1e-8);
 
         double LogDet(int[] set) =>
-            Matrix<double>.Build.Dense(set.Length, set.Length, (i, j) => c[set[i], set[j]]).Cholesky().DeterminantLn / Math.Log(2);
+            Matrix<double>.Build.Dense(set.Length, set.Length, (i, j) => c[set[i], set[j]]).Cholesky()
+                .DeterminantLn / Math.Log(2);
     }
 
     [Fact]
@@ -41,7 +43,8 @@ public sealed class MetricsTests
     [InlineData(10, 50, 20)]
     public void The_pca_bound_is_the_singular_values(int rows, int columns, int count)
     {
-        foreach (double[,] data in (double[][,])[Samples.Gaussian(rows, columns, 1), Samples.Correlated(rows, columns, 2, noise: 1e-4)])
+        double[,] flat = Samples.Gaussian(rows, columns, 1), steep = Samples.Correlated(rows, columns, 2, noise: 1e-4);
+        foreach (double[,] data in new[] { flat, steep })
         {
             Expected.AssertClose(new Textbook(data).PcaBound().Take(count), Metrics.PcaBound(data, count), 1e-8);
         }
@@ -86,14 +89,20 @@ public sealed class MetricsTests
         foreach (MethodReport report in comparison.Methods)
         {
             SelectionMethod method = report.Selection.Method;
-            SelectionOptions alone = options with { Method = method, Lazy = isComplete && method == SelectionMethod.FosMod };
+            SelectionOptions alone =
+                options with { Method = method, Lazy = isComplete && method == SelectionMethod.FosMod };
             Assert.Equal(Selector.Select(data, alone).Indices, report.Selection.Indices);
             Assert.Equal(Selector.Select(data, alone with { Refine = true }).Indices, report.Refined!.Indices);
-            Assert.Equal(Selector.Select(data, alone with { Count = report.Curve.Count }).VarianceExplained, report.Curve);
-            Assert.Equal(Metrics.Evaluate(data, report.Selection.Indices).MutualInformation, report.Metrics.MutualInformation);
+            Assert.Equal(
+                Selector.Select(data, alone with { Count = report.Curve.Count }).VarianceExplained, report.Curve);
+            Assert.Equal(
+                Metrics.Evaluate(data, report.Selection.Indices).MutualInformation, report.Metrics.MutualInformation);
             Assert.Equal(isComplete, report.AreaUnderCurve is not null);
             Assert.InRange(report.RelativePerformance!.Value, 0, 100);
-            Assert.InRange(comparison.Best.VarianceExplained[^1], report.Refined.VarianceExplained[^1] - 1e-8, comparison.PcaBound[2]);
+            Assert.InRange(
+                comparison.Best.VarianceExplained[^1],
+                report.Refined.VarianceExplained[^1] - 1e-8,
+                comparison.PcaBound[2]);
         }
     }
 }

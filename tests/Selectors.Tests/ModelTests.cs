@@ -29,7 +29,8 @@ public sealed class ModelTests
         foreach ((int t, int j, double expected) in beta.EnumerateIndexed())
         {
             double size = beta.Column(j).PointwiseMultiply(picked.ColumnNorms(2)).L2Norm();
-            Assert.Equal(expected, model.Coefficient(t, j), tolerance * (norms[j] + size) / norms[selection.Indices[t]]);
+            Assert.Equal(
+                expected, model.Coefficient(t, j), tolerance * (norms[j] + size) / norms[selection.Indices[t]]);
         }
 
         Assert.Equal(selection.VarianceExplained[^1], model.VarianceExplained, 1e-12);
@@ -55,7 +56,10 @@ public sealed class ModelTests
         Assert.Equal(new Textbook(Data, standardize).VarianceExplained([4, 1]), training.VarianceExplained, 1e-10);
         Expected.AssertClose(
             [mean, Math.Sqrt(squares / 49), Math.Sqrt(left / 47), Math.Sqrt(left / 50)],
-            [model.Means[6], model.StandardDeviations[6], model.ResidualStandardDeviations[6], training.RootMeanSquareError(6)],
+            [
+                model.Means[6], model.StandardDeviations[6], model.ResidualStandardDeviations[6],
+                training.RootMeanSquareError(6),
+            ],
             1e-10);
         Assert.Equal(17, Array.IndexOf(rowErrors, rowErrors.Max()));
         Assert.True(drifted.VarianceExplained < training.VarianceExplained);
@@ -67,7 +71,8 @@ public sealed class ModelTests
         double[,] data = Samples.Gaussian(160, 1100, 2).Map((x, _, _) => (float)x);
         var model = Model.Fit(data, [.. Enumerable.Range(0, 131).Select(t => 1090 - (7 * t))]);
         double[] rows = data.Rows([3, 4]).Flatten(), picked = new double[2 * 131], full = new double[2 * 1100];
-        float[] floatRows = [.. rows.Select(x => (float)x)], floatPicked = new float[picked.Length], floatFull = new float[full.Length];
+        float[] floatRows =
+            [.. rows.Select(x => (float)x)], floatPicked = new float[picked.Length], floatFull = new float[full.Length];
 
         long allocated = Allocation.Of(() =>
         {
@@ -84,7 +89,8 @@ public sealed class ModelTests
         Expected.AssertClose(Enumerable.Range(0, 1100).Select(Estimate), full[1100..], 1e-11);
 
         double Estimate(int j) =>
-            model.Means[j] + model.Indices.Select((pick, t) => (data[4, pick] - model.Means[pick]) * model.Coefficient(t, j)).Sum();
+            model.Means[j] + model.Indices.Select(
+                (pick, t) => (data[4, pick] - model.Means[pick]) * model.Coefficient(t, j)).Sum();
     }
 
     [Fact]
@@ -98,7 +104,9 @@ public sealed class ModelTests
             return row;
         }
 
-        Assert.Equal(Enumerable.Range(0, 5000).Select(Estimate), Enumerable.Range(0, 5000).AsParallel().AsOrdered().Select(Estimate));
+        Assert.Equal(
+            Enumerable.Range(0, 5000).Select(Estimate),
+            Enumerable.Range(0, 5000).AsParallel().AsOrdered().Select(Estimate));
     }
 
     [Fact]
@@ -106,8 +114,12 @@ public sealed class ModelTests
     {
         var model = Model.Fit(Data, [4, 1]);
 
-        Assert.Contains("2 picked values and 9", Assert.Throws<InputException>(() => model.Reconstruct([1.0], new double[9])).Message);
-        Assert.Contains("\"v2\" in row 0", Assert.Throws<InputException>(() => model.Reconstruct([1, double.NaN], new double[9])).Message);
+        Assert.Contains(
+            "2 picked values and 9",
+            Assert.Throws<InputException>(() => model.Reconstruct([1.0], new double[9])).Message);
+        Assert.Contains(
+            "\"v2\" in row 0",
+            Assert.Throws<InputException>(() => model.Reconstruct([1, double.NaN], new double[9])).Message);
         Assert.Contains("named twice", Assert.Throws<InputException>(() => Model.Fit(Data, [1, 1])).Message);
     }
 
@@ -115,7 +127,8 @@ public sealed class ModelTests
     public void A_saved_model_comes_back_bit_for_bit()
     {
         using var folder = new TemporaryFolder();
-        var model = Model.Fit(Data.Map((x, _, j) => x * Math.Pow(10, 30 * (j - 4))), [4, 8, 1], new() { VariableNames = Names });
+        var model = Model.Fit(
+            Data.Map((x, _, j) => x * Math.Pow(10, 30 * (j - 4))), [4, 8, 1], new() { VariableNames = Names });
 
         model.Save(folder["model.json"]);
         var loaded = Model.Load(folder["model.json"]);
@@ -135,7 +148,8 @@ public sealed class ModelTests
     public void A_version_1_file_still_opens()
     {
         // Fitted to a = 1, 2, 3, 6; b = 0, 2, 0, 2; sum = a + b + 10.
-        var model = Model.Load(Path.Combine(Prerequisites.Repository, "tests", "Selectors.Tests", "Fixtures", "model-v1.json"));
+        var model = Model.Load(
+            Path.Combine(Prerequisites.Repository, "tests", "Selectors.Tests", "Fixtures", "model-v1.json"));
         double[] row = new double[3];
 
         model.Reconstruct([5, 7], row);
@@ -158,7 +172,8 @@ public sealed class ModelTests
         JsonNode json = JsonNode.Parse(Saved())!;
         json[field] = JsonNode.Parse(value);
 
-        var error = Assert.Throws<InputException>(() => Model.Load(new MemoryStream(Encoding.UTF8.GetBytes(json.ToJsonString()))));
+        var error = Assert.Throws<InputException>(
+            () => Model.Load(new MemoryStream(Encoding.UTF8.GetBytes(json.ToJsonString()))));
 
         Assert.Contains(message, error.Message);
     }
@@ -176,7 +191,8 @@ public sealed class ModelTests
 
             Exception? error = Record.Exception(() => Model.Load(new MemoryStream(bytes)).Save(again));
 
-            Assert.True(error is InputException || (error is null && again.ToArray().SequenceEqual(saved)), error?.ToString());
+            Assert.True(
+                error is InputException || (error is null && again.ToArray().SequenceEqual(saved)), error?.ToString());
         }
     }
 

@@ -104,7 +104,8 @@ public sealed class OracleTests
             select expected.Options with { Method = method, UsesWideForm = wide };
 
         // Where the first component is not unique, neither is the pick of PFS.
-        foreach (SelectionOptions options in cases.Where(o => o.Method != SelectionMethod.Pfs || textbook.X.RowCount > 4))
+        foreach (SelectionOptions options in cases.Where(
+            o => o.Method != SelectionMethod.Pfs || textbook.X.RowCount > 4))
         {
             textbook.AssertGreedy(Selector.Select(expected.Data, options), options);
         }
@@ -133,7 +134,8 @@ public sealed class OracleTests
 
     public static TheoryData<string, string, bool> RealAndHard() =>
     [
-        .. Expected.RealEntries.Where(entry => entry.Method == "fsca").Select(entry => (entry.Name, entry.Method, true)),
+        .. Expected.RealEntries.Where(entry => entry.Method == "fsca").Select(
+            entry => (entry.Name, entry.Method, true)),
         .. Expected.HardEntries.Select(entry => (entry.Name, entry.Method, false)),
     ];
 

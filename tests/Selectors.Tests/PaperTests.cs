@@ -23,7 +23,8 @@ public sealed class PaperTests
         int v = data.GetLength(1);
         IReadOnlyList<double> curve = Selector.Select(data, new() { Method = method, Count = v }).VarianceExplained;
 
-        Assert.Equal(picks, string.Join('/', new[] { 80, 90, 95, 99 }.Select(percent => Metrics.PicksToReach(curve, percent))));
+        Assert.Equal(
+            picks, string.Join('/', new[] { 80, 90, 95, 99 }.Select(percent => Metrics.PicksToReach(curve, percent))));
         Assert.Equal(area, Metrics.AreaUnderCurve(curve, v), 0.0005);
     }
 
@@ -33,8 +34,10 @@ public sealed class PaperTests
         var comparison = Comparison.Run(Samples.Real("pitprops"), new() { Count = 7 });
         Selection[] selections = [.. comparison.Methods.Take(6).Select(report => report.Selection)];
 
-        Expected.AssertClose([85.3, 85.3, 85.3, 85.3, 86.9, 83.9], selections.Select(s => s.VarianceExplained[^1]), 0.05);
-        Assert.Equal([3, 3, 3, 3, 7, 4], selections.Select(s => Metrics.PicksInCommon(s.Indices, comparison.Optimum!.Indices)));
+        Expected.AssertClose(
+            [85.3, 85.3, 85.3, 85.3, 86.9, 83.9], selections.Select(s => s.VarianceExplained[^1]), 0.05);
+        Assert.Equal(
+            [3, 3, 3, 3, 7, 4], selections.Select(s => Metrics.PicksInCommon(s.Indices, comparison.Optimum!.Indices)));
         Assert.Equal(SelectionMethod.Itfs, comparison.Best.Method);
     }
 
@@ -46,7 +49,8 @@ public sealed class PaperTests
         Selection eager = Selector.Select(Samples.Real(name), new() { Count = 40 });
         Selection lazy = Selector.Select(Samples.Real(name), new() { Count = 40, Method = SelectionMethod.LazyFsca });
 
-        Assert.InRange(eager.Indices.Zip(lazy.Indices).TakeWhile(pair => pair.First == pair.Second).Count() + 1, earliest, latest);
+        Assert.InRange(
+            eager.Indices.Zip(lazy.Indices).TakeWhile(pair => pair.First == pair.Second).Count() + 1, earliest, latest);
     }
 
     [Fact]
@@ -55,7 +59,8 @@ public sealed class PaperTests
         Selection[] optima =
         [
             .. Enumerable.Range(1, 8)
-                .Select(k => Selector.Select(Samples.Real("pitprops"), new() { Method = SelectionMethod.Optimal, Count = k })),
+                .Select(k => Selector.Select(
+                    Samples.Real("pitprops"), new() { Method = SelectionMethod.Optimal, Count = k })),
         ];
 
         Assert.All(optima, optimum => Assert.True(optimum.IsProvenOptimal));
@@ -70,10 +75,11 @@ public sealed class PaperTests
     {
         double[,] music = Samples.Real("music");
         SubsetMetrics metrics = Metrics.Evaluate(music, Selector.Select(music, new() { Count = 10 }).Indices);
+        double bound = Metrics.PcaBound(music, 10)[^1];
 
         Expected.AssertClose(
             [52.514365, 14.540239, 12.069929, 65.885585],
-            [metrics.VarianceExplained[^1], metrics.FramePotential, metrics.MutualInformation, Metrics.PcaBound(music, 10)[^1]],
+            [metrics.VarianceExplained[^1], metrics.FramePotential, metrics.MutualInformation, bound],
             1e-6);
     }
 

@@ -4,7 +4,8 @@ public sealed class PropertyTests
 {
     public static TheoryData<SelectionMethod> Methods => [.. Expected.GreedyMethods];
 
-    public static TheoryData<SelectionMethod> EagerMethods => [.. Expected.GreedyMethods.Except([SelectionMethod.LazyFsca])];
+    public static TheoryData<SelectionMethod> EagerMethods =>
+        [.. Expected.GreedyMethods.Except([SelectionMethod.LazyFsca])];
 
     [Theory]
     [MemberData(nameof(EagerMethods))]
@@ -13,7 +14,8 @@ public sealed class PropertyTests
         for (int seed = 0; seed < 48; seed++)
         {
             var random = new Random(seed);
-            double[,] data = Samples.Correlated(random.Next(8, 50), random.Next(6, 40), seed, noise: Math.Pow(0.1, seed % 3));
+            double[,] data = Samples.Correlated(
+                random.Next(8, 50), random.Next(6, 40), seed, noise: Math.Pow(0.1, seed % 3));
             var options = new SelectionOptions
             {
                 Method = method,
@@ -40,7 +42,8 @@ public sealed class PropertyTests
         for (int seed = 0; seed < 12; seed++)
         {
             double[,] data = Samples.Correlated(40, 15 * (1 + seed), seed, factors: 6);
-            var options = new SelectionOptions { Method = method, Lazy = true, Count = 10, UsesWideForm = seed % 2 == 0 };
+            var options =
+                new SelectionOptions { Method = method, Lazy = true, Count = 10, UsesWideForm = seed % 2 == 0 };
 
             Assert.Equal(new Textbook(data).Lazy(method, 10), Selector.Select(data, options).Indices);
         }
@@ -56,7 +59,8 @@ public sealed class PropertyTests
         {
             double[,] data = Samples.Correlated(20 + (4 * seed), 70, seed);
             var options = new SelectionOptions { Method = method, Count = 15, Include = seed % 3 == 0 ? [7] : [] };
-            Selection eager = Selector.Select(data, options), lazy = Selector.Select(data, options with { Lazy = true });
+            Selection eager = Selector.Select(data, options);
+            Selection lazy = Selector.Select(data, options with { Lazy = true });
 
             Assert.Equal(eager.Indices, lazy.Indices);
             Assert.InRange(lazy.ScoresEvaluated, 60, eager.ScoresEvaluated - 1);
@@ -95,9 +99,12 @@ public sealed class PropertyTests
         for (int seed = 0; seed < 60; seed++)
         {
             int rank = 1 + (seed % 12);
-            double[,] data = seed % 5 == 0 ? Samples.Gaussian(rank + 1, 40, seed) : Samples.Correlated(50, 25, seed, rank, noise: 0);
+            double[,] data = seed % 5 == 0
+                ? Samples.Gaussian(rank + 1, 40, seed)
+                : Samples.Correlated(50, 25, seed, rank, noise: 0);
 
-            Selection selection = Selector.Select(data, new() { Method = method, Count = 99, UsesWideForm = seed % 2 == 0 });
+            Selection selection = Selector.Select(
+                data, new() { Method = method, Count = 99, UsesWideForm = seed % 2 == 0 });
 
             Assert.Equal((rank, StopReason.Exhausted), (selection.Indices.Count, selection.StopReason));
             Assert.Equal(selection.VarianceExplained.Order(), selection.VarianceExplained);
@@ -111,7 +118,8 @@ public sealed class PropertyTests
         for (int seed = 0; seed < 50; seed++)
         {
             double[,] z = Samples.Gaussian(200, 2, seed);
-            double[,] data = Samples.Tabulate(200, 12, (i, j) => (j < 2 ? z[i, 0] : 0.1 * j * z[i, 0]) + (j == 1 ? 3e-5 : j) * z[i, 1]);
+            double[,] data = Samples.Tabulate(
+                200, 12, (i, j) => (j < 2 ? z[i, 0] : 0.1 * j * z[i, 0]) + (j == 1 ? 3e-5 : j) * z[i, 1]);
 
             Assert.Equal([0, 1], Selector.Select(data, new() { Count = 5, Include = [0, 1] }).Indices);
         }

@@ -37,7 +37,8 @@ public sealed class SelectorTests
     [Fact]
     public void Ufs_discards_columns_above_its_limit_on_r_squared()
     {
-        Selection limited = Selector.Select(Data, new() { Method = SelectionMethod.Ufs, Count = 14, MaxRSquared = 0.9 });
+        Selection limited = Selector.Select(
+            Data, new() { Method = SelectionMethod.Ufs, Count = 14, MaxRSquared = 0.9 });
         var textbook = new Textbook(Data);
 
         Assert.Equal(StopReason.Exhausted, limited.StopReason);
@@ -51,13 +52,17 @@ public sealed class SelectorTests
         double[,] exact = Data.Map((x, _, _) => (float)x);
         var options = new SelectionOptions { Count = 5 };
         double[] padded = Samples.Tabulate(60, 17, (i, j) => j < 14 ? exact[i, j] : double.NaN).Flatten();
-        float[] byColumn = [.. Samples.Tabulate(14, 61, (j, i) => i < 60 ? exact[i, j] : double.NaN).Flatten().Select(x => (float)x)];
+        float[] byColumn =
+            [.. Samples.Tabulate(14, 61, (j, i) => i < 60 ? exact[i, j] : double.NaN).Flatten().Select(x => (float)x)];
         IReadOnlyList<double> expected = Selector.Select(exact, options).VarianceExplained;
 
         Assert.Equal(expected, Selector.Select(new MatrixView(padded, 60, 14, stride: 17), options).VarianceExplained);
-        Assert.Equal(expected, Selector.Select(new MatrixView(byColumn, 60, 14, MatrixLayout.ColumnMajor, 61), options).VarianceExplained);
+        Assert.Equal(
+            expected,
+            Selector.Select(new MatrixView(byColumn, 60, 14, MatrixLayout.ColumnMajor, 61), options).VarianceExplained);
         Assert.Equal(expected, Selector.Select(Matrix<double>.Build.DenseOfArray(exact), options).VarianceExplained);
-        Assert.Equal(expected, Selector.Select(Matrix<double>.Build.SparseOfArray(exact).ToSingle(), options).VarianceExplained);
+        Assert.Equal(
+            expected, Selector.Select(Matrix<double>.Build.SparseOfArray(exact).ToSingle(), options).VarianceExplained);
     }
 
     [Theory]
@@ -96,7 +101,8 @@ public sealed class SelectorTests
 
         Assert.ThrowsAny<OperationCanceledException>(() => selector.Select(Data, indices, curve, new(canceled: true)));
         Assert.Throws<InvalidOperationException>(selector.ToSelection);
-        Assert.Contains("room for 2", Assert.Throws<InputException>(() => selector.Select(Data, new int[2], curve)).Message);
+        Assert.Contains(
+            "room for 2", Assert.Throws<InputException>(() => selector.Select(Data, new int[2], curve)).Message);
         Assert.Equal((3, StopReason.Count), (selector.Select(Data, indices, curve), selector.StopReason));
         selector.Dispose();
         Assert.Throws<ObjectDisposedException>(() => selector.Select(Data, indices, curve));
@@ -116,7 +122,8 @@ public sealed class SelectorTests
             }
         });
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Selector.Select(Data, new() { Count = 9 }, progress, cancellation.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => Selector.Select(Data, new() { Count = 9 }, progress, cancellation.Token));
 
         IReadOnlyList<double> curve = Selector.Select(Data, new() { Count = 2 }).VarianceExplained;
         Assert.Equal([new(0, 0), new(1, curve[0]), new(2, curve[1])], seen);
@@ -163,7 +170,8 @@ public sealed class SelectorTests
             (new() { VariableNames = ["a"] }, "1 variable names for 14"),
         ];
 
-        Assert.All(cases, bad => Assert.Contains(bad.Message, Assert.Throws<InputException>(() => Selector.Select(data, bad.Options)).Message));
+        Assert.All(cases, bad => Assert.Contains(
+            bad.Message, Assert.Throws<InputException>(() => Selector.Select(data, bad.Options)).Message));
     }
 
     [Theory]

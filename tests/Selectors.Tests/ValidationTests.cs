@@ -10,10 +10,12 @@ public sealed class ValidationTests
     [InlineData(21, 90, 3, FoldLayout.Contiguous, true)]
     [InlineData(21, 90, 4, FoldLayout.Interleaved, false)]
     [InlineData(70, 8, 70, FoldLayout.Contiguous, false)]
-    public void Each_fold_is_scored_by_a_model_that_never_saw_it(int rows, int columns, int folds, FoldLayout layout, bool standardize)
+    public void Each_fold_is_scored_by_a_model_that_never_saw_it(
+        int rows, int columns, int folds, FoldLayout layout, bool standardize)
     {
         // The means drift, and column 0 moves in one row only, so that any leak would show.
-        double[,] data = Samples.Correlated(rows, columns, 1).Map((x, i, j) => j == 0 ? (i == 5 ? 9 : 0) : x + (0.1 * i));
+        double[,] data = Samples.Correlated(rows, columns, 1).Map(
+            (x, i, j) => j == 0 ? (i == 5 ? 9 : 0) : x + (0.1 * i));
         var options = new SelectionOptions { Count = 4, Standardize = standardize };
 
         var validation = Validation.Run(new MatrixView(data), folds, options, layout);
@@ -22,7 +24,9 @@ public sealed class ValidationTests
         for (int fold = 0; fold < folds; fold++)
         {
             int[] all = [.. Enumerable.Range(0, rows)];
-            int[] held = layout == FoldLayout.Contiguous ? all[(fold * rows / folds)..((fold + 1) * rows / folds)] : [.. all.Where(i => i % folds == fold)];
+            int[] held = layout == FoldLayout.Contiguous
+                ? all[(fold * rows / folds)..((fold + 1) * rows / folds)]
+                : [.. all.Where(i => i % folds == fold)];
             double[,] training = data.Rows(all.Except(held));
             IReadOnlyList<int> picks = Selector.Select(training, options).Indices;
 
@@ -35,7 +39,8 @@ public sealed class ValidationTests
 
         double[] last = [.. validation.FoldVarianceExplained.Select(curve => curve[^1])];
         Assert.Equal(last.Average(), validation.VarianceExplained[^1], 1e-10);
-        Assert.Equal(MathNet.Numerics.Statistics.Statistics.StandardDeviation(last), validation.StandardDeviation[^1], 1e-10);
+        Assert.Equal(
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(last), validation.StandardDeviation[^1], 1e-10);
         Assert.Equal(
             validation.FoldSelections.Count(selection => selection.Indices.Contains(validation.Selection.Indices[3])),
             validation.Recurrence[3]);
@@ -60,7 +65,8 @@ public sealed class ValidationTests
         Assert.Contains("from 2 folds", Error(data, 1));
         Assert.Contains("each of the 20 rows", Error(data, 21));
         Assert.Contains("row 17, column 2", Error(data.Map((x, i, j) => (i, j) == (17, 2) ? double.NaN : x), 4));
-        Assert.Contains("Without fold 1 of 2: Every column is constant", Error(data.Map((x, i, _) => i < 10 ? x : 0), 2));
+        Assert.Contains(
+            "Without fold 1 of 2: Every column is constant", Error(data.Map((x, i, _) => i < 10 ? x : 0), 2));
 
         static string Error(double[,] data, int folds) =>
             Assert.Throws<InputException>(() => Validation.Run(new MatrixView(data), folds)).Message;

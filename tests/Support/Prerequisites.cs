@@ -14,7 +14,9 @@ internal static class Prerequisites
         return path;
     }
 
-    /// <summary>Skips the test without a system library or tool; fails instead where CI has installed them all.</summary>
+    /// <summary>
+    /// Skips the test without a system library or tool; fails instead where CI has installed them all.
+    /// </summary>
     public static void RequireSystem(bool isPresent, string name)
     {
         bool isRequired = Environment.GetEnvironmentVariable("VARSEL_REQUIRE_SYSTEM_LIBRARIES") == "1";

@@ -6,7 +6,9 @@ using VarSel.Kernels;
 
 namespace VarSel.Data;
 
-/// <summary>The .vsum file, as docs/file-formats.md describes it. Every version that was released must stay readable.</summary>
+/// <summary>
+/// The .vsum file, as docs/file-formats.md describes it. Every version that was released must stay readable.
+/// </summary>
 internal sealed class SummaryFormat(Stream stream, string source)
 {
     private const uint Version = 1;
@@ -60,7 +62,9 @@ internal sealed class SummaryFormat(Stream stream, string source)
         }
     }
 
-    /// <summary>Checks the sizes that the header claims against the file, before anything is allocated for them.</summary>
+    /// <summary>
+    /// Checks the sizes that the header claims against the file, before anything is allocated for them.
+    /// </summary>
     private (int Variables, int NameBytes) ReadHeader()
     {
         if (!stream.CanSeek)
@@ -84,7 +88,8 @@ internal sealed class SummaryFormat(Stream stream, string source)
         if (version > Version)
         {
             throw new InputException(
-                $"{source} has format version {version}, from a newer VarSel. This one reads up to version {Version}: upgrade it.");
+                $"{source} has format version {version}, from a newer VarSel. This one reads up to version " +
+                $"{Version}: upgrade it.");
         }
 
         if (version == 0 || v is 0 or > Limits.Columns || nameBytes > Array.MaxLength)
@@ -96,8 +101,8 @@ internal sealed class SummaryFormat(Stream stream, string source)
         return stream.Length == expected
             ? ((int)v, (int)nameBytes)
             : throw Damaged(
-                $"it is {(stream.Length < expected ? "truncated" : "too long")}: {v} variables take {expected} bytes, " +
-                $"and it has {stream.Length}");
+                $"it is {(stream.Length < expected ? "truncated" : "too long")}: {v} variables take {expected} " +
+                $"bytes, and it has {stream.Length}");
     }
 
     private string[] ReadNames(int v, int nameBytes)

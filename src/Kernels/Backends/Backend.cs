@@ -25,7 +25,9 @@ public abstract class Backend
     /// <summary>The name that results and the command line use.</summary>
     public string Name { get; }
 
-    /// <summary>The back end that takes over when the one that <see cref="Choose"/> gave fails; null to give up.</summary>
+    /// <summary>
+    /// The back end that takes over when the one that <see cref="Choose"/> gave fails; null to give up.
+    /// </summary>
     internal virtual Backend? Fallback => null;
 
     /// <summary>Looks for the library or device.</summary>

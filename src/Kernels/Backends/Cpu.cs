@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VarSel.Kernels;
 
-/// <summary>One owner's share of the processor: kernels of one width, a team of threads, and their scratch memory.</summary>
+/// <summary>
+/// One owner's share of the processor: kernels of one width, a team of threads, and their scratch memory.
+/// </summary>
 internal sealed class Cpu : IDisposable
 {
     private const int BandRows = 32;

@@ -17,7 +17,9 @@ internal abstract class Device : IGramProduct
     /// <summary>The Gram form of tall data.</summary>
     public abstract Residual LoadTall(MatrixView rows, Centring centring);
 
-    /// <summary>The Gram form of an upper triangle, which the caller keeps unchanged and the device never writes.</summary>
+    /// <summary>
+    /// The Gram form of an upper triangle, which the caller keeps unchanged and the device never writes.
+    /// </summary>
     public abstract Residual LoadGram(Matrix gram);
 
     /// <summary>The wide form, which keeps X itself and never forms a v×v matrix.</summary>

@@ -1,6 +1,8 @@
 namespace VarSel.Kernels;
 
-/// <summary>One owner's back end: it opens the device for each job, and falls back when an automatic choice fails.</summary>
+/// <summary>
+/// One owner's back end: it opens the device for each job, and falls back when an automatic choice fails.
+/// </summary>
 internal sealed class Engine : IDisposable
 {
     /// <summary>More threads than this only queue up in the thread pool.</summary>

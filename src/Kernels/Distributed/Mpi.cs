@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace VarSel.Kernels;
 
 /// <summary>
-/// This process as one rank of an MPI job, bound directly to Open MPI or to MPICH and its relatives. Their functions are
-/// the same; their handles are addresses in the one and integers in the other, and either fits a register.
+/// This process as one rank of an MPI job, bound directly to Open MPI or to MPICH and its relatives. Their functions
+/// are the same; their handles are addresses in the one and integers in the other, and either fits a register.
 /// </summary>
 internal sealed unsafe class Mpi
 {
@@ -24,12 +24,14 @@ internal sealed unsafe class Mpi
     private Mpi(nint library)
     {
         this.library = library;
-        (world, doubleType, byteType, sum) = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint address)
+        bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint address);
+        (world, doubleType, byteType, sum) = isOpenMpi
             ? (address, Export("ompi_mpi_double"), Export("ompi_mpi_byte"), Export("ompi_mpi_op_sum"))
             : (0x44000000, 0x4c00080b, 0x4c00010d, 0x58000003);
 
         int provided, rank, size;
-        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided));
+        var initialize = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+        Check(initialize(null, null, ThreadSerialized, &provided));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
         (Rank, Size) = (rank, size);
@@ -50,7 +52,8 @@ internal sealed unsafe class Mpi
             : [.. OpenMpiNames, .. MpichNames];
         foreach (string name in names)
         {
-            if (NativeLibrary.TryLoad(name, out nint library) && NativeLibrary.TryGetExport(library, "MPI_Init_thread", out _))
+            if (NativeLibrary.TryLoad(name, out nint library)
+                && NativeLibrary.TryGetExport(library, "MPI_Init_thread", out _))
             {
                 // Under another implementation's launcher every process starts, silently, as a job of its own.
                 var mpi = new Mpi(library);
@@ -58,14 +61,15 @@ internal sealed unsafe class Mpi
                 return mpi.Size == launched
                     ? mpi
                     : throw new InputException(
-                        $"The launcher started {launched} ranks, but {name} sees {mpi.Size}: they belong to different " +
-                        $"MPI implementations. Use that library's mpiexec, or set {LibraryVariable} to the launcher's library.");
+                        $"The launcher started {launched} ranks, but {name} sees {mpi.Size}: they belong to " +
+                        $"different MPI implementations. Use that library's mpiexec, or set {LibraryVariable} to the " +
+                        "launcher's library.");
             }
         }
 
         throw new InputException(
-            $"No MPI library was found (tried {string.Join(", ", names)}). Install Open MPI or MPICH (Debian and Ubuntu: " +
-            $"openmpi-bin or mpich), or set {LibraryVariable} to the library's path.");
+            $"No MPI library was found (tried {string.Join(", ", names)}). Install Open MPI or MPICH (Debian and " +
+            $"Ubuntu: openmpi-bin or mpich), or set {LibraryVariable} to the library's path.");
     }
 
     /// <summary>Gives every rank the bytes of rank 0.</summary>
@@ -111,10 +115,13 @@ internal sealed unsafe class Mpi
     public void Finish() => Check(((delegate* unmanaged<int>)Export("MPI_Finalize"))());
 
     /// <summary>Ends every rank, this one included.</summary>
-    public void Abort(int exitCode) => Check(((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode));
+    public void Abort(int exitCode) =>
+        Check(((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode));
 
     private static int? Number(string variable) =>
-        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value) ? value : null;
+        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value)
+            ? value
+            : null;
 
     private static void Check(int status)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VarSel.Kernels;
 
-/// <summary>A writable row-major window on a <see cref="NativeBuffer"/>, valid until that buffer grows or dies.</summary>
+/// <summary>
+/// A writable row-major window on a <see cref="NativeBuffer"/>, valid until that buffer grows or dies.
+/// </summary>
 internal readonly unsafe struct Matrix(double* cells, int rows, int columns, long stride)
 {
     public int Rows => rows;

@@ -5,7 +5,8 @@ namespace VarSel.Kernels;
 /// that is multiplied. The origin is one of the rows, so a constant column becomes exactly zero and a large offset
 /// costs no digits. The scale is a power of two, so it is exact and keeps fourth powers in range.
 /// </summary>
-internal readonly ref struct Centring(ReadOnlySpan<double> origin, ReadOnlySpan<double> scale, ReadOnlySpan<double> shift)
+internal readonly ref struct Centring(
+    ReadOnlySpan<double> origin, ReadOnlySpan<double> scale, ReadOnlySpan<double> shift)
 {
     private static readonly double[] Zeros = new double[SimdKernels.WidestStrip];
     private static readonly double[] Ones = Array.ConvertAll(Zeros, _ => 1.0);

@@ -16,7 +16,9 @@ internal sealed class ColumnMeans
     /// <summary>The total weight of the rows: their number, unless old rows are being forgotten.</summary>
     public double Weight { get; set; }
 
-    /// <summary>One of the rows. A mean is origin + offset, kept apart so that differences of means stay exact.</summary>
+    /// <summary>
+    /// One of the rows. A mean is origin + offset, kept apart so that differences of means stay exact.
+    /// </summary>
     public Span<double> Origin => origin.Span;
 
     public Span<double> Offset => offset.Span;
@@ -39,8 +41,8 @@ internal sealed class ColumnMeans
         Math.Min(added.scale[column], ScaleFor(Rows == 0 ? 0 : Math.Abs(added.MeanAbove(this, column))));
 
     /// <summary>
-    /// Takes in the count and means of more rows, after fading its own weight by <paramref name="keep"/>. It takes their
-    /// origin too, which so follows a drifting process.
+    /// Takes in the count and means of more rows, after fading its own weight by <paramref name="keep"/>. It takes
+    /// their origin too, which so follows a drifting process.
     /// </summary>
     public void Absorb(ColumnMeans added, double keep)
     {
@@ -84,7 +86,8 @@ internal sealed class ColumnMeans
         Rows = x.Rows;
         Weight = x.Rows;
         x.ReadRow(0, 0, Origin).CopyTo(Origin);
-        var strips = Partition.Even(x.Columns, Math.Min(SimdKernels.WidestStrip, Math.Max(64, x.Columns / cpu.Team.Size)), 8);
+        var strips = Partition.Even(
+            x.Columns, Math.Min(SimdKernels.WidestStrip, Math.Max(64, x.Columns / cpu.Team.Size)), 8);
         cpu.Team.Run(new SurveyJob(cpu.Simd, x, this, strips), strips.Count, 2L * x.Rows * x.Columns);
         for (int j = 0; j < Variables; j++)
         {

@@ -7,8 +7,8 @@ namespace VarSel;
 /// the moments of other rows, select at any time and go on adding. Memory is 8·v² bytes for v variables.
 /// </summary>
 /// <remarks>
-/// Blocks combine by the update of Chan, Golub and LeVeque (1979), so large offsets and drifting means cost no accuracy.
-/// Many threads may read one instance, but none may while another changes it.
+/// Blocks combine by the update of Chan, Golub and LeVeque (1979), so large offsets and drifting means cost no
+/// accuracy. Many threads may read one instance, but none may while another changes it.
 /// </remarks>
 public sealed class Moments : IDisposable
 {
@@ -64,7 +64,9 @@ public sealed class Moments : IDisposable
 
     internal ColumnMeans Columns { get; } = new();
 
-    /// <summary>The upper triangle of the Gram matrix of the centred, scaled rows. Undefined while there are none.</summary>
+    /// <summary>
+    /// The upper triangle of the Gram matrix of the centred, scaled rows. Undefined while there are none.
+    /// </summary>
     internal Matrix Gram
     {
         get
@@ -167,7 +169,9 @@ public sealed class Moments : IDisposable
         engine.Dispose();
     }
 
-    /// <summary>Adds rows to moments that the caller will throw away if this is cancelled, as they are then half updated.</summary>
+    /// <summary>
+    /// Adds rows to moments that the caller will throw away if this is cancelled, as they are then half updated.
+    /// </summary>
     internal void Add(MatrixView rows, CancellationToken cancellation)
     {
         engine.Cpu.Team.Cancellation = cancellation;

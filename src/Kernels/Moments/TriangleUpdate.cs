@@ -9,7 +9,13 @@ internal static class TriangleUpdate
 
     /// <summary>Updates the target, or overwrites it. The source may be the target.</summary>
     public static void Run(
-        Cpu cpu, Matrix target, bool overwrite, Matrix source, ReadOnlySpan<double> d, double weight, ReadOnlySpan<double> g)
+        Cpu cpu,
+        Matrix target,
+        bool overwrite,
+        Matrix source,
+        ReadOnlySpan<double> d,
+        double weight,
+        ReadOnlySpan<double> g)
     {
         var bands = new Partition(target.Rows, BandRows);
         var job = new Job(cpu.Simd, target, overwrite, source, d, weight, g, bands);

@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using unsafe Gemv =
+    delegate* unmanaged<int, int, int, int, double, double*, int, double*, int, double, double*, int, void>;
+using unsafe Syrk = delegate* unmanaged<int, int, int, int, int, double, double*, int, double, double*, int, void>;
 
 namespace VarSel.Kernels;
 
@@ -13,18 +16,14 @@ internal sealed unsafe class Cblas : IGramLibrary
     /// <summary>OpenBLAS has one thread count for the whole process, so calls that set it take turns.</summary>
     private static readonly Lock ThreadCountLock = new();
 
-    private readonly delegate* unmanaged<int, int, int, int, int, double, double*, int, double, double*, int, void> syrk;
-    private readonly delegate* unmanaged<int, int, int, int, double, double*, int, double*, int, double, double*, int, void>
-        gemv;
-
+    private readonly Syrk syrk;
+    private readonly Gemv gemv;
     private readonly Func<int, int> exchangeThreads;
 
     private Cblas(nint library, string description, Func<int, int> exchangeThreads)
     {
-        syrk = (delegate* unmanaged<int, int, int, int, int, double, double*, int, double, double*, int, void>)
-            NativeLibrary.GetExport(library, "cblas_dsyrk");
-        gemv = (delegate* unmanaged<int, int, int, int, double, double*, int, double*, int, double, double*, int, void>)
-            NativeLibrary.GetExport(library, "cblas_dgemv");
+        syrk = (Syrk)NativeLibrary.GetExport(library, "cblas_dsyrk");
+        gemv = (Gemv)NativeLibrary.GetExport(library, "cblas_dgemv");
         Description = description;
         this.exchangeThreads = exchangeThreads;
     }
@@ -47,7 +46,9 @@ internal sealed unsafe class Cblas : IGramLibrary
         var get = (delegate* unmanaged<int>)NativeLibrary.GetExport(library, "openblas_get_num_threads");
         var set = (delegate* unmanaged<int, void>)NativeLibrary.GetExport(library, "openblas_set_num_threads");
         string description = Marshal.PtrToStringUTF8(config()) ?? "OpenBLAS";
-        return description.Contains("USE64BITINT", StringComparison.Ordinal) ? null : new(library, description, Exchange);
+        return description.Contains("USE64BITINT", StringComparison.Ordinal)
+            ? null
+            : new(library, description, Exchange);
 
         int Exchange(int threads)
         {
@@ -59,7 +60,8 @@ internal sealed unsafe class Cblas : IGramLibrary
 
     public static Cblas? FindMkl()
     {
-        string[] names = ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt"];
+        string[] names =
+            ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt"];
         if (Load(names, "MKL_Set_Num_Threads_Local") is not { } library)
         {
             return null;
@@ -82,7 +84,9 @@ internal sealed unsafe class Cblas : IGramLibrary
             int before = exchangeThreads(threads);
             fixed (byte* cells = &x.First)
             {
-                (int transpose, long stride) = x.ColumnStride == 1 ? (Transposed, x.RowStride) : (AsItIs, x.ColumnStride);
+                (int transpose, long stride) = x.ColumnStride == 1
+                    ? (Transposed, x.RowStride)
+                    : (AsItIs, x.ColumnStride);
                 syrk(RowMajor, Upper, transpose, x.Columns, x.Rows, 1, (double*)cells, checked((int)stride),
                     overwrite ? 0 : 1, gram.Address(0), checked((int)gram.Stride));
             }
@@ -91,7 +95,9 @@ internal sealed unsafe class Cblas : IGramLibrary
         }
     }
 
-    /// <summary>y = Aᵀx by <c>dgemv</c>, on the threads that <see cref="SetThreads"/> chose: a benchmark's reference.</summary>
+    /// <summary>
+    /// y = Aᵀx by <c>dgemv</c>, on the threads that <see cref="SetThreads"/> chose: a benchmark's reference.
+    /// </summary>
     public void MultiplyTransposed(Matrix a, ReadOnlySpan<double> x, Span<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, a.Rows);

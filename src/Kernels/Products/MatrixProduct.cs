@@ -85,7 +85,8 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
             simd.Pack(slab, centring, strips[item].Start, strips[item].Length, panels);
     }
 
-    private readonly struct MultiplyJob(SimdKernels simd, PanelProduct product, Partition rows, Partition columns) : IJob
+    private readonly struct MultiplyJob(
+        SimdKernels simd, PanelProduct product, Partition rows, Partition columns) : IJob
     {
         public void Run(int item, int worker)
         {

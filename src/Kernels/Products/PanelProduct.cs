@@ -12,7 +12,9 @@ internal enum ProductShape
     UpperTriangularB,
 }
 
-/// <summary>One slab of a product: C += factor·AᵀB over the rows of A and B from <paramref name="FirstDepth"/>.</summary>
+/// <summary>
+/// One slab of a product: C += factor·AᵀB over the rows of A and B from <paramref name="FirstDepth"/>.
+/// </summary>
 internal readonly record struct PanelProduct(
     Panels A, Panels B, Matrix C, ProductShape Shape, int FirstDepth, double Factor, bool Overwrites)
 {

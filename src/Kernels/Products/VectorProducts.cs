@@ -1,6 +1,8 @@
 namespace VarSel.Kernels;
 
-/// <summary>Threaded matrix-vector products. Partial sums belong to fixed bands of rows and are added in order.</summary>
+/// <summary>
+/// Threaded matrix-vector products. Partial sums belong to fixed bands of rows and are added in order.
+/// </summary>
 internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 {
     private const int BandRows = 128;
@@ -66,7 +68,8 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
     /// <summary>The rows of an upper triangle, cut into bands of equal area.</summary>
     private readonly record struct TriangleBands(int Rows, int Count, bool IsBackwards)
     {
-        public int Start(int band) => band == Count ? Rows : (int)(Rows * (1 - Math.Sqrt(1 - ((double)band / Count)))) & -8;
+        public int Start(int band) =>
+            band == Count ? Rows : (int)(Rows * (1 - Math.Sqrt(1 - ((double)band / Count)))) & -8;
     }
 
     private readonly ref struct RowDotsJob(
@@ -120,7 +123,8 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
             for (int row = first; row < first + count; row += step)
             {
                 Matrix band = s.SliceRows(row, Math.Min(step, first + count - row)).SliceColumns(row, s.Columns - row);
-                simd.AddSymmetricBand(factor.Rows == 0 ? band : Deflate(band, row, worker), squared, x[row..], y[row..]);
+                simd.AddSymmetricBand(
+                    factor.Rows == 0 ? band : Deflate(band, row, worker), squared, x[row..], y[row..]);
             }
         }
 

@@ -37,7 +37,9 @@ internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
         }
     }
 
-    /// <summary>Sets scores[i] = Σ_j weight_j·(x_jᵀr_i)² / |r_i|² for each listed i, with r_i formed explicitly.</summary>
+    /// <summary>
+    /// Sets scores[i] = Σ_j weight_j·(x_jᵀr_i)² / |r_i|² for each listed i, with r_i formed explicitly.
+    /// </summary>
     public void RayleighQuotients(
         Centring centring,
         ReadOnlySpan<int> pivots,
@@ -62,7 +64,8 @@ internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
             }
 
             Matrix products = productCells.Matrix(shape.Columns, listed.Length);
-            cpu.Matrices.MultiplyCentred(View, centring, basis.SliceRows(rank, listed.Length).View.Transposed, products);
+            cpu.Matrices.MultiplyCentred(
+                View, centring, basis.SliceRows(rank, listed.Length).View.Transposed, products);
             for (int i = 0; i < listed.Length; i++)
             {
                 products.CopyColumn(i, scratch.Resize(shape.Columns));

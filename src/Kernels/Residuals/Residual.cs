@@ -19,7 +19,9 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
     private readonly Workspace<double> spare = new();
     private readonly Workspace<int> pivots = new();
 
-    /// <summary>The pivots' own columns of F, packed one after another: the Cholesky factor of their block of G.</summary>
+    /// <summary>
+    /// The pivots' own columns of F, packed one after another: the Cholesky factor of their block of G.
+    /// </summary>
     private readonly Workspace<double> triangle = new();
     private readonly NativeBuffer factorCells = new();
     private Matrix factor;
@@ -40,14 +42,17 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
     /// <summary>F: row t is Xᵀq, with q the unit vector that pivot t adds to the span of those before it.</summary>
     public Matrix Factor => factor.SliceRows(0, Rank);
 
-    /// <summary>How many columns <see cref="SquaredColumnNorms"/> does singly in the time of one <see cref="Multiply"/>.</summary>
+    /// <summary>
+    /// How many columns <see cref="SquaredColumnNorms"/> does singly in the time of one <see cref="Multiply"/>.
+    /// </summary>
     public abstract int ColumnsPerProduct { get; }
 
     /// <summary>True if pivots are projected out of X itself, so that a small pivot amplifies no rounding.</summary>
     protected abstract bool IsWide { get; }
 
     public static InputException RidgeTooSmall(double ridge) => new(
-        $"The correlation matrix plus {ridge:G3} on its diagonal is singular to rounding. Use a larger noise variance.");
+        $"The correlation matrix plus {ridge:G3} on its diagonal is singular to rounding. Use a larger noise " +
+        "variance.");
 
     /// <summary>Projects a column out. Its diagonal must be positive.</summary>
     public void Deflate(int pivot)
@@ -60,7 +65,9 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
         Advance();
     }
 
-    /// <summary>Takes back the pivots from <paramref name="rank"/> on, or restores those taken since the last deflation.</summary>
+    /// <summary>
+    /// Takes back the pivots from <paramref name="rank"/> on, or restores those taken since the last deflation.
+    /// </summary>
     public void SetRank(int rank)
     {
         if (rank < Rank)
@@ -105,7 +112,9 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
         simd.AddRows(f, projection, -1, y);
     }
 
-    /// <summary>The least-squares coefficients of a column on the pivots, valid until the next call on this residual.</summary>
+    /// <summary>
+    /// The least-squares coefficients of a column on the pivots, valid until the next call on this residual.
+    /// </summary>
     public ReadOnlySpan<double> Regress(int column)
     {
         Span<double> beta = FactorColumn(column);
@@ -143,7 +152,8 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
     /// Rayleigh quotient, computed afresh and not by a recursion. Other entries are left alone. The weights stay the
     /// same from one <see cref="Reweigh"/> to the next.
     /// </summary>
-    public abstract void SquaredColumnNorms(ReadOnlySpan<int> columns, ReadOnlySpan<double> weights, Span<double> norms);
+    public abstract void SquaredColumnNorms(
+        ReadOnlySpan<int> columns, ReadOnlySpan<double> weights, Span<double> norms);
 
     /// <summary>Announces other weights, so that anything computed from the old ones is dropped.</summary>
     public virtual void Reweigh()

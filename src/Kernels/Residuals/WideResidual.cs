@@ -84,8 +84,8 @@ internal sealed class WideResidual(Cpu cpu, IGramProduct product) : Residual(cpu
                 Matrix a = variables.SliceRows(blocks[i].Start, blocks[i].Length);
                 Matrix b = variables.SliceRows(blocks[j].Start, blocks[j].Length);
                 Matrix block = productCells.Matrix(a.Rows, b.Rows);
-                cpu.Matrices.Multiply(
-                    a.View.Transposed, b.View.Transposed, block, i == j ? ProductShape.Symmetric : ProductShape.General);
+                ProductShape shape = i == j ? ProductShape.Symmetric : ProductShape.General;
+                cpu.Matrices.Multiply(a.View.Transposed, b.View.Transposed, block, shape);
                 Correlations.LowerMinima(block, blocks[i].Start, blocks[j].Start, scales, smallest);
             }
         }
@@ -105,7 +105,8 @@ internal sealed class WideResidual(Cpu cpu, IGramProduct product) : Residual(cpu
             Matrix whitened = TimesUpperTriangle(variables.SliceRows(first, count), inverseFactor.View.Transposed);
             for (int i = 0; i < count; i++)
             {
-                double leverage = scales[first + i] * scales[first + i] * cpu.Simd.Dot(whitened.Row(i), whitened.Row(i));
+                double scale = scales[first + i];
+                double leverage = scale * scale * cpu.Simd.Dot(whitened.Row(i), whitened.Row(i));
                 inverseDiagonal[first + i] = (1 - leverage) / ridge;
             }
         }
@@ -117,7 +118,8 @@ internal sealed class WideResidual(Cpu cpu, IGramProduct product) : Residual(cpu
         cpu.Vectors.Multiply(inverseFactor, variables.Row(column), whitened);
         cpu.Vectors.MultiplyTransposed(inverseFactor, whitened, alongRows.Span);
         cpu.Vectors.Multiply(variables, alongRows.Span, values);
-        cpu.Simd.AddProducts(values, inverseScales.Span, -inverseScales[column] / inverseRidge, overwrite: true, values);
+        cpu.Simd.AddProducts(
+            values, inverseScales.Span, -inverseScales[column] / inverseRidge, overwrite: true, values);
         values[column] += 1 / inverseRidge;
     }
 
@@ -193,7 +195,9 @@ internal sealed class WideResidual(Cpu cpu, IGramProduct product) : Residual(cpu
         }
     }
 
-    /// <summary>The upper triangle of R·diag(scales)²·Rᵀ, for the residual of the first pivots, in the kernel buffer.</summary>
+    /// <summary>
+    /// The upper triangle of R·diag(scales)²·Rᵀ, for the residual of the first pivots, in the kernel buffer.
+    /// </summary>
     private Matrix OuterProduct(int rank, ReadOnlySpan<double> scales)
     {
         kernelRank = null;

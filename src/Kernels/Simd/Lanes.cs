@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace VarSel.Kernels;
 
-/// <summary>A register of doubles. Kernels are written once over this, and the JIT compiles one copy per width.</summary>
+/// <summary>
+/// A register of doubles. Kernels are written once over this, and the JIT compiles one copy per width.
+/// </summary>
 internal unsafe interface ILanes<T>
     where T : struct, ILanes<T>
 {
@@ -22,7 +24,9 @@ internal unsafe interface ILanes<T>
     /// <summary>a·b + c, fused where the processor can, and rounded alike at every width.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>sum += a·b. In place, the JIT keeps the sum in its register; from a returned value it adds a move.</summary>
+    /// <summary>
+    /// sum += a·b. In place, the JIT keeps the sum in its register; from a returned value it adds a move.
+    /// </summary>
     static abstract void Accumulate(ref T sum, T a, T b);
 
     /// <summary>The larger of a and |b|. NaN gives either.</summary>
@@ -64,7 +68,8 @@ internal unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
         sum.lanes = Vector512.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 MaxMagnitude(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.lanes, Vector512.Abs(b.lanes)));
+    public static Lanes512 MaxMagnitude(Lanes512 a, Lanes512 b) =>
+        new(Vector512.MaxNative(a.lanes, Vector512.Abs(b.lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Lanes512 value, double* target) => value.lanes.Store(target);
@@ -104,7 +109,8 @@ internal unsafe struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
         sum.lanes = Vector256.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MaxMagnitude(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.lanes, Vector256.Abs(b.lanes)));
+    public static Lanes256 MaxMagnitude(Lanes256 a, Lanes256 b) =>
+        new(Vector256.MaxNative(a.lanes, Vector256.Abs(b.lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Lanes256 value, double* target) => value.lanes.Store(target);
@@ -144,7 +150,8 @@ internal unsafe struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
         sum.lanes = Vector128.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 MaxMagnitude(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.lanes, Vector128.Abs(b.lanes)));
+    public static Lanes128 MaxMagnitude(Lanes128 a, Lanes128 b) =>
+        new(Vector128.MaxNative(a.lanes, Vector128.Abs(b.lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Lanes128 value, double* target) => value.lanes.Store(target);

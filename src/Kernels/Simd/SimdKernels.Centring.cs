@@ -96,7 +96,8 @@ internal sealed unsafe partial class SimdKernels<T>
 
         [MethodImpl(Inline)]
         static void Loop<V>(
-            Matrix group, double* origin, double* scale, double* shift, double* target, nint rowStep, nint panelStep, nint j, nint end)
+            Matrix group, double* origin, double* scale, double* shift, double* target, nint rowStep, nint panelStep,
+            nint j, nint end)
             where V : struct, ILanes<V>
         {
             for (; j < end; j += V.Count)
@@ -112,7 +113,9 @@ internal sealed unsafe partial class SimdKernels<T>
         }
     }
 
-    /// <summary>The next few rows of a pinned strip as doubles: in place if they are that, else in the scratch.</summary>
+    /// <summary>
+    /// The next few rows of a pinned strip as doubles: in place if they are that, else in the scratch.
+    /// </summary>
     [MethodImpl(Hot)]
     private static Matrix ReadGroup(in MatrixView x, byte* pinned, int firstRow, double* scratch)
     {

@@ -16,7 +16,8 @@ internal sealed unsafe partial class SimdKernels<T>
             for (int i = 0; i < a.Rows; i += 4)
             {
                 // The last group repeats its last row, so that equal rows give equal bits wherever they lie.
-                int i1 = Math.Min(i + 1, a.Rows - 1), i2 = Math.Min(i + 2, a.Rows - 1), i3 = Math.Min(i + 3, a.Rows - 1);
+                int last = a.Rows - 1;
+                int i1 = Math.Min(i + 1, last), i2 = Math.Min(i + 2, last), i3 = Math.Min(i + 3, last);
                 double* r0 = a.Address(i), r1 = a.Address(i1), r2 = a.Address(i2), r3 = a.Address(i3);
                 var head = Loop<T>(r0, r1, r2, r3, source, 0, whole);
                 var tail = Loop<Lanes64>(r0, r1, r2, r3, source, whole, x.Length);
@@ -142,7 +143,8 @@ internal sealed unsafe partial class SimdKernels<T>
         static void FourRows(double* r0, nint stride, int i, double* x, double* y, nint end)
         {
             double* r1 = r0 + stride, r2 = r1 + stride, r3 = r2 + stride;
-            T x0 = T.Broadcast(x[i]), x1 = T.Broadcast(x[i + 1]), x2 = T.Broadcast(x[i + 2]), x3 = T.Broadcast(x[i + 3]);
+            T x0 = T.Broadcast(x[i]), x1 = T.Broadcast(x[i + 1]);
+            T x2 = T.Broadcast(x[i + 2]), x3 = T.Broadcast(x[i + 3]);
             T s0 = default, s1 = default, s2 = default, s3 = default;
             for (nint j = i + 4; j < end; j += T.Count)
             {

@@ -76,7 +76,9 @@ internal sealed unsafe partial class SimdKernels<T>
         }
     }
 
-    /// <summary>C += factor·AᵀB on one tile. Every cell sums in the same order, so equal columns give equal bits.</summary>
+    /// <summary>
+    /// C += factor·AᵀB on one tile. Every cell sums in the same order, so equal columns give equal bits.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Tile<TVectors>(in TileOperands tile)
         where TVectors : struct, ICount

@@ -12,7 +12,9 @@ internal abstract class SimdKernels
     /// <summary>The rows of the register tile. Its columns are three vectors.</summary>
     public const int TileRows = 4;
 
-    /// <summary>The most columns that <see cref="Survey"/> and <see cref="Pack"/> take, as they convert them on the stack.</summary>
+    /// <summary>
+    /// The most columns that <see cref="Survey"/> and <see cref="Pack"/> take, as they convert them on the stack.
+    /// </summary>
     public const int WidestStrip = 11 * Panels.Granule;
 
     /// <summary>The widest kernels that this processor runs in hardware.</summary>
@@ -25,7 +27,9 @@ internal abstract class SimdKernels
     /// <summary>The columns of one packed panel.</summary>
     public abstract int PanelWidth { get; }
 
-    /// <summary>The kernels of 512, 256, 128 or 64 bits. The runtime emulates a width that the processor lacks.</summary>
+    /// <summary>
+    /// The kernels of 512, 256, 128 or 64 bits. The runtime emulates a width that the processor lacks.
+    /// </summary>
     public static SimdKernels ForWidth(int bits) => bits switch
     {
         512 => new SimdKernels<Lanes512>(),
@@ -61,7 +65,9 @@ internal abstract class SimdKernels
     /// <summary>y += factor·Aᵀx. Equal columns of A give equal bits.</summary>
     public abstract void AddRows(Matrix a, ReadOnlySpan<double> x, double factor, Span<double> y);
 
-    /// <summary>Makes x orthogonal to orthonormal rows, to rounding, by Gram-Schmidt twice. The scratch has one number a row.</summary>
+    /// <summary>
+    /// Makes x orthogonal to orthonormal rows, to rounding, by Gram-Schmidt twice. The scratch has one number a row.
+    /// </summary>
     public void ProjectOut(Matrix basis, Span<double> scratch, Span<double> x)
     {
         for (int pass = 0; pass < 2; pass++)
@@ -83,7 +89,9 @@ internal abstract class SimdKernels
     /// <summary>Writes the centred columns of x, from <paramref name="firstColumn"/> on, to the target.</summary>
     public abstract void Centre(MatrixView x, Centring centring, int firstColumn, Matrix target);
 
-    /// <summary>Packs some columns of x, centred unless the centring is empty. Columns past its edge become zero.</summary>
+    /// <summary>
+    /// Packs some columns of x, centred unless the centring is empty. Columns past its edge become zero.
+    /// </summary>
     public abstract void Pack(MatrixView x, Centring centring, int firstColumn, int columns, Panels target);
 
     /// <summary>Updates one block of C by the product of packed operands.</summary>

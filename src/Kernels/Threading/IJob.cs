@@ -6,6 +6,8 @@ namespace VarSel.Kernels;
 /// </summary>
 internal interface IJob
 {
-    /// <summary>Does one item. <paramref name="worker"/> is below the team's size and unique among running items.</summary>
+    /// <summary>
+    /// Does one item. <paramref name="worker"/> is below the team's size and unique among running items.
+    /// </summary>
     void Run(int item, int worker);
 }

@@ -6,7 +6,9 @@ namespace VarSel.Selectors;
 /// </summary>
 internal sealed class CloseCalls(Problem problem)
 {
-    /// <summary>The error in |r|² as a share of |x|²: a few ε, times what the pivots usually amplify it by, with room.</summary>
+    /// <summary>
+    /// The error in |r|² as a share of |x|²: a few ε, times what the pivots usually amplify it by, with room.
+    /// </summary>
     private const double GramError = 1e-13;
 
     /// <summary>The accuracy contract lets closer scores than this go either way.</summary>

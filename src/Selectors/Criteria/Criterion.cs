@@ -1,6 +1,8 @@
 namespace VarSel.Selectors;
 
-/// <summary>Scores candidates from the residual; the largest score wins. A search decides which columns to ask about.</summary>
+/// <summary>
+/// Scores candidates from the residual; the largest score wins. A search decides which columns to ask about.
+/// </summary>
 internal abstract class Criterion(Problem problem)
 {
     /// <summary>The number of first picks made by another formula, whose scores bound no later ones.</summary>

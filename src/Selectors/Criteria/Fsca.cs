@@ -29,7 +29,8 @@ internal class Fsca(Problem problem) : Criterion(problem)
     public override double ScoreAlone(int column) => Numerators.Refresh(column) / Residual.Diagonal[column];
 
     public override double Error(int column) =>
-        (Numerators.Error(column) + (closeCalls.Doubt(column) * Math.Abs(Numerators[column]))) / Residual.Diagonal[column];
+        (Numerators.Error(column) + (closeCalls.Doubt(column) * Math.Abs(Numerators[column])))
+        / Residual.Diagonal[column];
 
     public override void Sharpen(ReadOnlySpan<int> columns)
     {

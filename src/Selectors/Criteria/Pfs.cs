@@ -1,6 +1,8 @@
 namespace VarSel.Selectors;
 
-/// <summary>PFS (Cui and Dy 2008): the squared correlation (rᵀp)² / |r|² with the residual's first principal component p.</summary>
+/// <summary>
+/// PFS (Cui and Dy 2008): the squared correlation (rᵀp)² / |r|² with the residual's first principal component p.
+/// </summary>
 internal sealed class Pfs(Problem problem) : Criterion(problem)
 {
     private readonly FirstComponent component = new(problem);

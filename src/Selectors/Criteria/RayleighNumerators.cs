@@ -3,14 +3,16 @@ using System.Runtime.CompilerServices;
 namespace VarSel.Selectors;
 
 /// <summary>
-/// The numerators f_i = Σ_j weight_j·(r_jᵀr_i)² of the Rayleigh quotients. Deflating by w changes them by
-/// w∘(|w|²·w − 2·RᵀR·w), one product for all columns (Farahat, Ghodsi and Kamel 2011). That recursion cancels badly once
-/// little variance is left, so each f_i carries an error bound and can be recomputed from its own column, as LAPACK's
-/// pivoted QR guards its norms (Drmač and Bujanović 2008).
+/// The numerators f_i = Σ_j weight_j·(r_jᵀr_i)² of the Rayleigh quotients. Deflating by w changes them by w∘(|w|²·w −
+/// 2·RᵀR·w), one product for all columns (Farahat, Ghodsi and Kamel 2011). That recursion cancels badly once little
+/// variance is left, so each f_i carries an error bound and can be recomputed from its own column, as LAPACK's pivoted
+/// QR guards its norms (Drmač and Bujanović 2008).
 /// </summary>
 internal sealed class RayleighNumerators(Problem problem)
 {
-    /// <summary>The relative bound within which a lazy search may use a numerator. Real errors are far below their bounds.</summary>
+    /// <summary>
+    /// The relative bound within which a lazy search may use a numerator. Real errors are far below their bounds.
+    /// </summary>
     private const double Tolerance = 1e-8;
 
     private readonly Workspace<double> weights = new();
@@ -22,7 +24,9 @@ internal sealed class RayleighNumerators(Problem problem)
     private readonly Workspace<double> product = new();
     private readonly Workspace<int> listed = new();
 
-    /// <summary>√(|x_i|²·total variance), which bounds the norm of column i of G, and so the rounding in a product.</summary>
+    /// <summary>
+    /// √(|x_i|²·total variance), which bounds the norm of column i of G, and so the rounding in a product.
+    /// </summary>
     private readonly Workspace<double> reach = new();
 
     /// <summary>The rank of the residual to which each value belongs.</summary>
@@ -124,7 +128,9 @@ internal sealed class RayleighNumerators(Problem problem)
         }
     }
 
-    /// <summary>Recomputes the doubtful numerators and, as a batch is cheap for each, those that soon would be.</summary>
+    /// <summary>
+    /// Recomputes the doubtful numerators and, as a batch is cheap for each, those that soon would be.
+    /// </summary>
     public void RecomputeDoubtful()
     {
         bool isAnyDoubtful = false;

@@ -1,6 +1,8 @@
 namespace VarSel.Selectors;
 
-/// <summary>The diagonal of a positive definite matrix's Schur complement, as pivots are eliminated one by one.</summary>
+/// <summary>
+/// The diagonal of a positive definite matrix's Schur complement, as pivots are eliminated one by one.
+/// </summary>
 internal sealed class SchurDiagonal(SimdKernels simd)
 {
     private readonly Workspace<double> diagonal = new();

@@ -26,7 +26,7 @@ public sealed class Comparison
 
         SelectionOptions[] methods =
         [
-            .. Enum.GetValues<SelectionMethod>().Where(method => method != SelectionMethod.Optimal).Select(method => common with
+            .. Enum.GetValues<SelectionMethod>().Except([SelectionMethod.Optimal]).Select(method => common with
             {
                 Method = method,
                 Count = Math.Max(Count, options.Include.Count),
@@ -45,7 +45,8 @@ public sealed class Comparison
         {
             progress?.Report(SelectionMethod.Optimal);
             TimeSpan limit = wantsOptimum ? options.TimeLimit : TimeSpan.FromSeconds(1);
-            Optimum = SelectionRun.Select(problem, methods[0] with { Method = SelectionMethod.Optimal, TimeLimit = limit });
+            Optimum = SelectionRun.Select(
+                problem, methods[0] with { Method = SelectionMethod.Optimal, TimeLimit = limit });
         }
     }
 
@@ -70,7 +71,9 @@ public sealed class Comparison
     /// <summary>The optimal search's k picks, if it was asked for or there are at most 30 variables.</summary>
     public Selection? Optimum { get; }
 
-    /// <summary>Of the methods' k picks, refined if that was asked for, those that explain most; the first among equals.</summary>
+    /// <summary>
+    /// Of the methods' k picks, refined if that was asked for, those that explain most; the first among equals.
+    /// </summary>
     public Selection Best => Methods.Select(report => report.Refined ?? report.Selection)
         .Aggregate((best, next) => Ties.Floor(next.VarianceExplained[^1]) > best.VarianceExplained[^1] ? next : best);
 
@@ -78,9 +81,12 @@ public sealed class Comparison
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
     /// <param name="options">
     /// As for one selection. Without a count, k is what FSCA needs for the variance target, and at most 50 while the
-    /// curves are incomplete. The method is ignored, except that <see cref="SelectionMethod.Optimal"/> asks for the optimum.
+    /// curves are incomplete. The method is ignored, except that <see cref="SelectionMethod.Optimal"/> asks for the
+    /// optimum.
     /// </param>
-    /// <param name="completeCurves">Whether to run every method to the end even above 300 variables, which is slow.</param>
+    /// <param name="completeCurves">
+    /// Whether to run every method to the end even above 300 variables, which is slow.
+    /// </param>
     /// <param name="progress">Told each method as it starts.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     /// <returns>The comparison.</returns>
@@ -97,7 +103,8 @@ public sealed class Comparison
         // UFS is the one method that allows every option.
         options = (options with { Method = SelectionMethod.Ufs }).Checked() with { Method = options.Method };
         options.RequireColumns(data.Variables);
-        return Problem.Solve(data, options, problem => new Comparison(problem, options, completeCurves, progress), cancellationToken);
+        return Problem.Solve(
+            data, options, problem => new Comparison(problem, options, completeCurves, progress), cancellationToken);
     }
 
     private SelectionOptions Capped(SelectionOptions options) => HasCompleteCurves || options.Count is not null

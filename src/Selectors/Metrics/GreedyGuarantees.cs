@@ -3,7 +3,9 @@ using VarSel.Selectors;
 
 namespace VarSel;
 
-/// <summary>Lower bounds on the variance that FSCA explains, as a share of what the best subset of its size does.</summary>
+/// <summary>
+/// Lower bounds on the variance that FSCA explains, as a share of what the best subset of its size does.
+/// </summary>
 public sealed class GreedyGuarantees
 {
     /// <summary>α and γ take 3^v steps.</summary>
@@ -26,10 +28,14 @@ public sealed class GreedyGuarantees
         }
     }
 
-    /// <summary>1 − (1 − 1/k)^k (Nemhauser, Wolsey and Fisher 1978). It holds where the variance is submodular.</summary>
+    /// <summary>
+    /// 1 − (1 − 1/k)^k (Nemhauser, Wolsey and Fisher 1978). It holds where the variance is submodular.
+    /// </summary>
     public double NemhauserBound { get; }
 
-    /// <summary>α, from 0 to 1: the most that other picks can shrink a column's gain. Null above 14 variables.</summary>
+    /// <summary>
+    /// α, from 0 to 1: the most that other picks can shrink a column's gain. Null above 14 variables.
+    /// </summary>
     public double? Curvature { get; }
 
     /// <summary>γ, from 0 to 1, where 1 is submodular. Null above 14 variables.</summary>
@@ -41,7 +47,9 @@ public sealed class GreedyGuarantees
     private static double BoundFor(double alpha, double gamma, int k) =>
         alpha < 1e-6 ? gamma * (1 - (alpha * gamma / 2)) : (1 - Math.Pow(1 - (alpha * gamma / k), k)) / alpha;
 
-    /// <summary>Fills in the share explained by every subset, a bit mask, that adds later columns to this one.</summary>
+    /// <summary>
+    /// Fills in the share explained by every subset, a bit mask, that adds later columns to this one.
+    /// </summary>
     private static void ExplainSupersets(Problem problem, double[] explained, int subset, int firstColumn)
     {
         problem.ThrowIfCancelled();
@@ -80,7 +88,9 @@ public sealed class GreedyGuarantees
         return Math.Min(1, curvature);
     }
 
-    /// <summary>The least ratio of the separate gains of a set B to their joint gain, over every A apart from B.</summary>
+    /// <summary>
+    /// The least ratio of the separate gains of a set B to their joint gain, over every A apart from B.
+    /// </summary>
     private static double SubmodularityRatioOf(double[] explained)
     {
         double[] separate = new double[explained.Length];

@@ -18,8 +18,8 @@ public sealed class MethodReport
     public SubsetMetrics Metrics { get; }
 
     /// <summary>
-    /// The percentage explained after each pick, as far as the comparison went. <see cref="VarSel.Metrics.PicksToReach"/>
-    /// reads k80, k90, k95 and k99 from it.
+    /// The percentage explained after each pick, as far as the comparison went.
+    /// <see cref="VarSel.Metrics.PicksToReach"/> reads k80, k90, k95 and k99 from it.
     /// </summary>
     public IReadOnlyList<double> Curve { get; }
 

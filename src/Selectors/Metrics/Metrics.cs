@@ -7,7 +7,9 @@ public static class Metrics
 {
     /// <summary>Measures a subset. The mutual information needs one inverse, about two Gram products of work.</summary>
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
-    /// <param name="subset">0-based columns. One that is constant or depends on those before it explains nothing.</param>
+    /// <param name="subset">
+    /// 0-based columns. One that is constant or depends on those before it explains nothing.
+    /// </param>
     /// <param name="options">Standardizing, σ² and the back end; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     /// <returns>Its variance explained, frame potential and mutual information.</returns>
@@ -23,12 +25,16 @@ public static class Metrics
         return Problem.Solve(data, options, problem => new SubsetMetrics(problem, columns), cancellationToken);
     }
 
-    /// <summary>The variance that the first principal components explain. No equal number of variables explains more.</summary>
+    /// <summary>
+    /// The variance that the first principal components explain. No equal number of variables explains more.
+    /// </summary>
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
     /// <param name="count">The number of components.</param>
     /// <param name="options">Standardizing and the back end; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the call.</param>
-    /// <returns>The percentage explained by 1, 2, … components: <paramref name="count"/> of them, or v if fewer.</returns>
+    /// <returns>
+    /// The percentage explained by 1, 2, … components: <paramref name="count"/> of them, or v if fewer.
+    /// </returns>
     /// <exception cref="InputException">The data cannot be used, or the count is below 1.</exception>
     public static IReadOnlyList<double> PcaBound(
         Dataset data, int count, AnalysisOptions? options = null, CancellationToken cancellationToken = default)
@@ -48,7 +54,8 @@ public static class Metrics
         Dataset data, int count, AnalysisOptions? options = null, CancellationToken cancellationToken = default)
     {
         RequireCount(count);
-        return Problem.Solve(data, options ?? new(), problem => new GreedyGuarantees(problem, count), cancellationToken);
+        return Problem.Solve(
+            data, options ?? new(), problem => new GreedyGuarantees(problem, count), cancellationToken);
     }
 
     /// <summary>k_n%: the fewest picks that explain a percentage of the variance.</summary>
@@ -63,7 +70,9 @@ public static class Metrics
     }
 
     /// <summary>AUC: the mean share of the variance explained over k = 1 … v − 1.</summary>
-    /// <param name="varianceExplained">The percentage after each pick, until none is left. Its last value fills the rest.</param>
+    /// <param name="varianceExplained">
+    /// The percentage after each pick, until none is left. Its last value fills the rest.
+    /// </param>
     /// <param name="variables">v.</param>
     /// <returns>A number from 0 to 1.</returns>
     public static double AreaUnderCurve(IReadOnlyList<double> varianceExplained, int variables)
@@ -72,7 +81,9 @@ public static class Metrics
         return Enumerable.Range(1, Math.Max(1, variables - 1)).Average(k => At(varianceExplained, k)) / 100;
     }
 
-    /// <summary>r: how often each curve is the highest, ties included, over k = 1 … k*, where all first reach 99%.</summary>
+    /// <summary>
+    /// r: how often each curve is the highest, ties included, over k = 1 … k*, where all first reach 99%.
+    /// </summary>
     /// <param name="curves">Each method's percentage explained after each pick, up to k* or until none is left.</param>
     /// <returns>A percentage for each curve, or null if one never reaches 99%.</returns>
     public static IReadOnlyList<double>? RelativePerformance(IReadOnlyList<IReadOnlyList<double>> curves)
@@ -85,7 +96,10 @@ public static class Metrics
         }
 
         double[] top = [.. Enumerable.Range(1, last).Select(k => curves.Max(curve => At(curve, k)))];
-        return [.. curves.Select(curve => 100.0 * top.Where((best, i) => At(curve, i + 1) >= Ties.Floor(best)).Count() / last)];
+        return [.. curves.Select(curve => 100.0 * TimesOnTop(curve) / last)];
+
+        int TimesOnTop(IReadOnlyList<double> curve) =>
+            top.Where((best, i) => At(curve, i + 1) >= Ties.Floor(best)).Count();
     }
 
     /// <summary>n_b: the number of picks that a subset has in common with another, usually the optimum.</summary>
@@ -98,7 +112,8 @@ public static class Metrics
     internal static double[] PcaBound(Problem problem, int count)
     {
         problem.Residual.SetRank(0);
-        return [.. PrincipalVariances.Cumulative(problem, Math.Min(count, problem.Variables)).Skip(1).Select(problem.Percent)];
+        double[] cumulative = PrincipalVariances.Cumulative(problem, Math.Min(count, problem.Variables));
+        return Array.ConvertAll(cumulative[1..], problem.Percent);
     }
 
     private static double At(IReadOnlyList<double> curve, int picks) =>

@@ -3,8 +3,8 @@ using VarSel.Selectors;
 namespace VarSel;
 
 /// <summary>
-/// FSCA's components and loadings: the centred data is about M·Uᵀ, as in PCA. Component t is what is left of pick t once
-/// the earlier picks are projected out, so the components are orthogonal, and each is in the units of its pick.
+/// FSCA's components and loadings: the centred data is about M·Uᵀ, as in PCA. Component t is what is left of pick t
+/// once the earlier picks are projected out, so the components are orthogonal, and each is in the units of its pick.
 /// </summary>
 public sealed class Decomposition
 {
@@ -63,7 +63,9 @@ public sealed class Decomposition
         Span<double> scale = problem.Columns.Scale;
         for (int t = 0; t < picks.Length; t++)
         {
-            ReadOnlySpan<double> row = problem.TryDeflate(picks[t]) ? problem.Residual.Factor.Row(problem.Residual.Rank - 1) : [];
+            ReadOnlySpan<double> row = problem.TryDeflate(picks[t])
+                ? problem.Residual.Factor.Row(problem.Residual.Rank - 1)
+                : [];
             for (int j = 0; j < row.Length; j++)
             {
                 loadings[j, t] = row[j] / row[picks[t]] * scale[picks[t]] / scale[j];

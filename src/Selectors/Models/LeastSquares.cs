@@ -13,7 +13,8 @@ internal static class LeastSquares
         {
             StandardDeviations = Array.ConvertAll(variables, j => Deviation(residual.Totals[j], j, 1)),
             ResidualStandardDeviations = Array.ConvertAll(variables, j => Deviation(Left(j), j, 1 + residual.Rank)),
-            RSquared = Array.ConvertAll(variables, j => residual.Totals[j] > 0 ? 1 - (Left(j) / residual.Totals[j]) : 1),
+            RSquared = Array.ConvertAll(
+                variables, j => residual.Totals[j] > 0 ? 1 - (Left(j) / residual.Totals[j]) : 1),
             VarianceExplained = explained,
             IsStandardized = problem.Options.Standardize,
             Rows = columns.Rows,
@@ -30,13 +31,15 @@ internal static class LeastSquares
 
     private static string[] Names(Problem problem)
     {
-        string[] names = [.. problem.Options.VariableNames ?? Enumerable.Range(1, problem.Variables).Select(n => $"v{n}")];
+        string[] names =
+            [.. problem.Options.VariableNames ?? Enumerable.Range(1, problem.Variables).Select(n => $"v{n}")];
         var seen = new HashSet<string>(StringComparer.Ordinal);
         foreach (string name in names)
         {
             if (name is null || !seen.Add(name))
             {
-                throw new InputException($"A model finds its variables by name, but \"{name}\" is not the name of exactly one.");
+                throw new InputException(
+                    $"A model finds its variables by name, but \"{name}\" is not the name of exactly one.");
             }
         }
 
@@ -52,15 +55,18 @@ internal static class LeastSquares
         for (int j = 0; j < problem.Variables; j++)
         {
             problem.ThrowIfCancelled();
-            ReadOnlySpan<double> beta = picks.Contains(j) || problem.UnitScales[j] == 0 ? [] : problem.Residual.Regress(j);
+            ReadOnlySpan<double> beta = picks.Contains(j) || problem.UnitScales[j] == 0
+                ? []
+                : problem.Residual.Regress(j);
             for (int t = 0; t < beta.Length; t++)
             {
                 double coefficient = beta[t] * (scale[pivots[t]] / scale[j]);
                 contents.Map.Coefficients(positions[t])[j] = double.IsFinite(coefficient)
                     ? coefficient
                     : throw new InputException(
-                        $"The units of columns {problem.Options.Describe(j)} and {problem.Options.Describe(pivots[t])} " +
-                        "are too far apart for a coefficient between them. Rescale one.");
+                        $"The units of columns {problem.Options.Describe(j)} and " +
+                        $"{problem.Options.Describe(pivots[t])} are too far apart for a coefficient between them. " +
+                        "Rescale one.");
             }
         }
 

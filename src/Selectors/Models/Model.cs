@@ -48,11 +48,15 @@ public sealed class Model
 
     /// <summary>Fits a model to any subset, such as a selection's <see cref="Selection.Indices"/>.</summary>
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
-    /// <param name="subset">0-based columns. One that is constant or depends on those before it estimates only itself.</param>
+    /// <param name="subset">
+    /// 0-based columns. One that is constant or depends on those before it estimates only itself.
+    /// </param>
     /// <param name="options">The variables' names, standardizing and the back end; null for the defaults.</param>
     /// <param name="cancellationToken">Stops the call.</param>
     /// <returns>The model.</returns>
-    /// <exception cref="InputException">The data or the subset cannot be used, or two variables share a name.</exception>
+    /// <exception cref="InputException">
+    /// The data or the subset cannot be used, or two variables share a name.
+    /// </exception>
     public static Model Fit(
         Dataset data,
         IReadOnlyList<int> subset,
@@ -109,10 +113,16 @@ public sealed class Model
     /// <inheritdoc cref="Transform(ReadOnlySpan{double}, Span{double})"/>
     public void Transform(ReadOnlySpan<float> rows, Span<float> picked) => TransformRows(rows, picked);
 
-    /// <summary>Estimates all the variables of one row, or of several laid end to end. Picks come back exactly.</summary>
+    /// <summary>
+    /// Estimates all the variables of one row, or of several laid end to end. Picks come back exactly.
+    /// </summary>
     /// <param name="picked">The picks of each row, in the order of <see cref="Indices"/>.</param>
-    /// <param name="rows">Receives all the variables of each row. It must not overlap <paramref name="picked"/>.</param>
-    /// <exception cref="InputException">The lengths are not of the same number of whole rows, or a value is not finite.</exception>
+    /// <param name="rows">
+    /// Receives all the variables of each row. It must not overlap <paramref name="picked"/>.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The lengths are not of the same number of whole rows, or a value is not finite.
+    /// </exception>
     public void Reconstruct(ReadOnlySpan<double> picked, Span<double> rows) => ReconstructRows(picked, rows);
 
     /// <inheritdoc cref="Reconstruct(ReadOnlySpan{double}, Span{double})"/>
@@ -140,8 +150,8 @@ public sealed class Model
             if (!T.IsFinite(picked[i]))
             {
                 throw new InputException(
-                    $"The value of \"{Contents.Names[indices[i % k]]}\" in row {i / k} (counted from 0) is {picked[i]}. " +
-                    "Every value must be a finite number.");
+                    $"The value of \"{Contents.Names[indices[i % k]]}\" in row {i / k} (counted from 0) is " +
+                    $"{picked[i]}. Every value must be a finite number.");
             }
         }
 
@@ -164,9 +174,12 @@ public sealed class Model
         if (picked.Length != count * indices.Length || rows.Length != (long)count * v)
         {
             throw new InputException(
-                $"A row has {indices.Length} picked values and {v} in all, but the spans hold {picked.Length} and {rows.Length}.");
+                $"A row has {indices.Length} picked values and {v} in all, but the spans hold {picked.Length} and " +
+                $"{rows.Length}.");
         }
 
-        return picked.Overlaps(rows) ? throw new InputException("The picked values and the rows overlap in memory.") : count;
+        return picked.Overlaps(rows)
+            ? throw new InputException("The picked values and the rows overlap in memory.")
+            : count;
     }
 }

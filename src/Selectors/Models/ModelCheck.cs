@@ -65,8 +65,8 @@ public sealed class ModelCheck
         if (rows.Columns != scales.Length || !(rowErrors.IsEmpty || rowErrors.Length == rows.Rows))
         {
             throw new InputException(
-                $"The model has {scales.Length} variables, but there are {rows.Rows} rows of {rows.Columns}, " +
-                $"and room for {rowErrors.Length} row errors.");
+                $"The model has {scales.Length} variables, but there are {rows.Rows} rows of {rows.Columns}, and " +
+                $"room for {rowErrors.Length} row errors.");
         }
 
         for (int i = 0; i < rows.Rows; i++)
@@ -100,7 +100,9 @@ public sealed class ModelCheck
         return error;
     }
 
-    /// <summary>Turns the estimate in <see cref="difference"/> into its scaled error, and gives the weighted square.</summary>
+    /// <summary>
+    /// Turns the estimate in <see cref="difference"/> into its scaled error, and gives the weighted square.
+    /// </summary>
     private double DistanceFrom(ReadOnlySpan<double> row)
     {
         simd.AddScaled(row, -1, difference);

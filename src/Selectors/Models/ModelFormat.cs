@@ -6,7 +6,9 @@ using System.Text.Json;
 
 namespace VarSel.Selectors;
 
-/// <summary>The model file, as docs/file-formats.md describes it. Every version that was released must stay readable.</summary>
+/// <summary>
+/// The model file, as docs/file-formats.md describes it. Every version that was released must stay readable.
+/// </summary>
 internal static class ModelFormat
 {
     private const string Format = "varsel-model";
@@ -55,14 +57,16 @@ internal static class ModelFormat
             {
                 Version => ReadVersion1(root),
                 > Version => throw new InputException(
-                    $"{source} has format version {version}, from a newer VarSel. This one reads up to version {Version}: upgrade it."),
+                    $"{source} has format version {version}, from a newer VarSel. This one reads up to version " +
+                    $"{Version}: upgrade it."),
                 _ => throw new InvalidDataException($"there is no format version {version}"),
             };
         }
         catch (JsonException error)
         {
             throw new InputException(
-                $"{source} is damaged or is not a model: its JSON is broken or cut short at line {error.LineNumber + 1}.", error);
+                $"{source} is damaged or is not a model: its JSON is broken or cut short at line " +
+                $"{error.LineNumber + 1}.", error);
         }
         catch (Exception error) when (error is InvalidDataException or InvalidOperationException)
         {
@@ -72,9 +76,11 @@ internal static class ModelFormat
 
     private static ModelContents ReadVersion1(JsonElement root)
     {
-        string[] names = Field(root, "names", cell => Items(cell, null, item => item.GetString() ?? throw new FormatException()));
+        string[] names = Field(
+            root, "names", cell => Items(cell, null, item => item.GetString() ?? throw new FormatException()));
         int[] indices = Field(root, "indices", cell => Items(cell, null, item => item.GetInt32()));
-        if (indices.Length == 0 || indices.Any(index => (uint)index >= names.Length) || indices.Distinct().Count() < indices.Length)
+        if (indices.Length == 0 || indices.Any(index => (uint)index >= names.Length)
+            || indices.Distinct().Count() < indices.Length)
         {
             throw new InvalidDataException($"\"indices\" must be distinct positions among the {names.Length} names");
         }
@@ -105,7 +111,9 @@ internal static class ModelFormat
     {
         try
         {
-            return root.TryGetProperty(name, out JsonElement cell) ? read(cell) : throw new InvalidDataException($"\"{name}\" is missing");
+            return root.TryGetProperty(name, out JsonElement cell)
+                ? read(cell)
+                : throw new InvalidDataException($"\"{name}\" is missing");
         }
         catch (Exception error) when (error is InvalidOperationException or FormatException)
         {
@@ -114,7 +122,9 @@ internal static class ModelFormat
     }
 
     private static T[] Items<T>(JsonElement array, int? length, Func<JsonElement, T> read) =>
-        length is null || array.GetArrayLength() == length ? [.. array.EnumerateArray().Select(read)] : throw new FormatException();
+        length is null || array.GetArrayLength() == length
+            ? [.. array.EnumerateArray().Select(read)]
+            : throw new FormatException();
 
     private static double Number(JsonElement cell) =>
         cell.GetDouble() is var value && double.IsFinite(value) ? value : throw new FormatException();

@@ -3,7 +3,9 @@ namespace VarSel;
 /// <summary>How the data is read by a selection, a metric or a model.</summary>
 public record AnalysisOptions : ComputeOptions
 {
-    /// <summary>Whether every variable is scaled to unit variance, so that all count alike. Variables are always centred.</summary>
+    /// <summary>
+    /// Whether every variable is scaled to unit variance, so that all count alike. Variables are always centred.
+    /// </summary>
     public bool Standardize { get; init; }
 
     /// <summary>One name for each variable, for errors and models. Without them a model has v1, v2, …</summary>

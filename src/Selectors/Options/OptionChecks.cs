@@ -3,7 +3,9 @@ namespace VarSel.Selectors;
 /// <summary>Refuses options that make no sense, before any work is done.</summary>
 internal static class OptionChecks
 {
-    /// <summary>Checks what can be checked without the data, and copies the lists so that the caller cannot change them.</summary>
+    /// <summary>
+    /// Checks what can be checked without the data, and copies the lists so that the caller cannot change them.
+    /// </summary>
     public static SelectionOptions Checked(this SelectionOptions options)
     {
         int[] include = [.. options.Include ?? []], exclude = [.. options.Exclude ?? []];

@@ -12,7 +12,9 @@ public enum SelectionMethod
     /// <summary>Forward orthogonal search: the largest mean squared correlation with all the variables.</summary>
     FosMod,
 
-    /// <summary>Principal feature selection: the variable closest to the residual's first principal component.</summary>
+    /// <summary>
+    /// Principal feature selection: the variable closest to the residual's first principal component.
+    /// </summary>
     Pfs,
 
     /// <summary>Information-theoretic selection: the largest gain in mutual information with the unpicked.</summary>
@@ -21,7 +23,9 @@ public enum SelectionMethod
     /// <summary>FSCA's first pick, then the smallest rise in frame potential.</summary>
     FsfpFsca,
 
-    /// <summary>Unsupervised forward selection: the least correlated pair, then the smallest R² against the picks.</summary>
+    /// <summary>
+    /// Unsupervised forward selection: the least correlated pair, then the smallest R² against the picks.
+    /// </summary>
     Ufs,
 
     /// <summary>The subset that explains the most variance, by branch and bound under a time limit.</summary>

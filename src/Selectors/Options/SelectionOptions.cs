@@ -9,7 +9,9 @@ public sealed record SelectionOptions : AnalysisOptions
     /// <summary>Stop at this many picks. More than the rank of the data is no error.</summary>
     public int? Count { get; init; }
 
-    /// <summary>Stop at the first pick that explains this percentage of the variance, above 0 and at most 100.</summary>
+    /// <summary>
+    /// Stop at the first pick that explains this percentage of the variance, above 0 and at most 100.
+    /// </summary>
     public double? VarianceTarget { get; init; }
 
     /// <summary>
@@ -18,10 +20,14 @@ public sealed record SelectionOptions : AnalysisOptions
     /// </summary>
     public bool Lazy { get; init; }
 
-    /// <summary>Afterwards, replace each pick in turn by the best given the others, until a pass changes nothing.</summary>
+    /// <summary>
+    /// Afterwards, replace each pick in turn by the best given the others, until a pass changes nothing.
+    /// </summary>
     public bool Refine { get; init; }
 
-    /// <summary>0-based columns that are all taken first, in this order, and count towards <see cref="Count"/>.</summary>
+    /// <summary>
+    /// 0-based columns that are all taken first, in this order, and count towards <see cref="Count"/>.
+    /// </summary>
     public IReadOnlyList<int> Include { get; init; } = [];
 
     /// <summary>0-based columns that are never picked, but still have to be explained.</summary>

@@ -12,7 +12,8 @@ internal sealed class CovarianceInput : IDisposable
         int v = c.Columns;
         if (c.Rows != v)
         {
-            throw new InputException($"A covariance matrix must be square, but this has {c.Rows} rows and {v} columns.");
+            throw new InputException(
+                $"A covariance matrix must be square, but this has {c.Rows} rows and {v} columns.");
         }
 
         if (ColumnMeans.FindNotFinite(c, 0) is { } notFinite)
@@ -56,8 +57,8 @@ internal sealed class CovarianceInput : IDisposable
         return order == v
             ? gram
             : throw NotSemiDefinite(
-                $"column {options.Describe(order)} and those before it have a combination with negative variance. " +
-                "If its values were rounded, supply more digits");
+                $"column {options.Describe(order)} and those before it have a combination with negative variance. If " +
+                "its values were rounded, supply more digits");
     }
 
     public void Dispose()
@@ -72,8 +73,8 @@ internal sealed class CovarianceInput : IDisposable
         if (Math.Abs(upper - lower) > tolerance * limit)
         {
             throw new InputException(
-                $"The covariance matrix is not symmetric: for columns {options.Describe(i)} and {options.Describe(j)} " +
-                $"it has {upper} above the diagonal and {lower} below.");
+                $"The covariance matrix is not symmetric: for columns {options.Describe(i)} and " +
+                $"{options.Describe(j)} it has {upper} above the diagonal and {lower} below.");
         }
 
         return Math.Abs(upper) <= (1 + tolerance) * limit

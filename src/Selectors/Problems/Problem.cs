@@ -83,13 +83,16 @@ internal sealed class Problem : IDisposable
         options.UsesWideForm ?? rows.Columns >= 3L * rows.Rows;
 
     /// <summary>Loads the data for one job, in a workspace of its own.</summary>
-    public static T Solve<T>(Dataset data, AnalysisOptions options, Func<Problem, T> job, CancellationToken cancellation)
+    public static T Solve<T>(
+        Dataset data, AnalysisOptions options, Func<Problem, T> job, CancellationToken cancellation)
     {
         using var problem = new Problem(options);
         return problem.Solve(data, job, static (problem, job) => job(problem), cancellation);
     }
 
-    /// <summary>Loads the data and runs a job on it; both again on the CPU if an automatically chosen device fails.</summary>
+    /// <summary>
+    /// Loads the data and runs a job on it; both again on the CPU if an automatically chosen device fails.
+    /// </summary>
     public T Solve<TState, T>(Dataset data, TState state, Func<Problem, TState, T> job, CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
@@ -158,7 +161,8 @@ internal sealed class Problem : IDisposable
 
     /// <summary>The whole test, which also makes sure that what is left of the column is not rounding error.</summary>
     public bool IsIndependent(int column) =>
-        Residual.Rank < MaxRank && SeemsIndependent(column) && Residual.Diagonal[column] > Residual.DiagonalError(column);
+        Residual.Rank < MaxRank && SeemsIndependent(column)
+            && Residual.Diagonal[column] > Residual.DiagonalError(column);
 
     /// <summary>Projects a column out, unless that would add nothing.</summary>
     public bool TryDeflate(int column)

@@ -8,7 +8,9 @@ namespace VarSel.Selectors;
 /// </summary>
 internal sealed class BranchAndBound(Problem problem, SelectionOptions options, Candidates candidates)
 {
-    /// <summary>Eigenvalues cost about as much as this many subsets for each variable, so small branches inherit theirs.</summary>
+    /// <summary>
+    /// Eigenvalues cost about as much as this many subsets for each variable, so small branches inherit theirs.
+    /// </summary>
     private const double SubsetsPerVariable = 20;
 
     /// <summary>With more variables than this, one set of eigenvalues would overrun a short time limit.</summary>
@@ -107,7 +109,9 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
 
         (int[] columns, double[] gains) = Rank(pool);
         int rank = Residual.Rank;
-        int branches = wanted == 1 ? columns.Length : Math.Min(columns.Length - wanted + 1, HopefulStarts(columns, explained));
+        int branches = wanted == 1
+            ? columns.Length
+            : Math.Min(columns.Length - wanted + 1, HopefulStarts(columns, explained));
         for (int j = 0; j < branches && !isOutOfTime; j++)
         {
             // Eigenvalues only fall under deflation, and gains only fall along the list.

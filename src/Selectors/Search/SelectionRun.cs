@@ -1,6 +1,8 @@
 namespace VarSel.Selectors;
 
-/// <summary>One method on a loaded problem: the included columns, the greedy steps, stopping, and what comes after.</summary>
+/// <summary>
+/// One method on a loaded problem: the included columns, the greedy steps, stopping, and what comes after.
+/// </summary>
 internal sealed class SelectionRun
 {
     private readonly Problem problem;
@@ -33,7 +35,8 @@ internal sealed class SelectionRun
     public StopReason StopReason { get; private set; }
 
     /// <summary>Runs a method once.</summary>
-    public static Selection Select(Problem problem, SelectionOptions options, IProgress<SelectionProgress>? progress = null)
+    public static Selection Select(
+        Problem problem, SelectionOptions options, IProgress<SelectionProgress>? progress = null)
     {
         var run = new SelectionRun(problem, options);
         run.Execute(progress);
@@ -108,9 +111,12 @@ internal sealed class SelectionRun
             int column = options.Include[i];
             if (!problem.TryDeflate(column))
             {
-                string fault = problem.UnitScales[column] == 0 ? "constant" : "a combination of those included before it";
+                string fault = problem.UnitScales[column] == 0
+                    ? "constant"
+                    : "a combination of those included before it";
                 throw new InputException(
-                    $"The included column {options.Describe(column)} is {fault}, so it explains nothing. Leave it out.");
+                    $"The included column {options.Describe(column)} is {fault}, so it explains nothing. Leave it " +
+                    "out.");
             }
 
             RecordPivot(progress);

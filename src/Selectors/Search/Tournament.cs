@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace VarSel.Selectors;
 
-/// <summary>A queue of scores as a tree of maxima. Unlike a heap, it finds the lowest index that ties with the best.</summary>
+/// <summary>
+/// A queue of scores as a tree of maxima. Unlike a heap, it finds the lowest index that ties with the best.
+/// </summary>
 internal sealed class Tournament
 {
     private readonly Workspace<double> tree = new();

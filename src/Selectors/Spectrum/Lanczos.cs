@@ -60,7 +60,9 @@ internal sealed class Lanczos(Problem problem) : IDisposable
         seed = 0;
     }
 
-    /// <summary>Begins a Krylov sequence at a guess of unit length, or none, plus a pseudo-random vector of some length.</summary>
+    /// <summary>
+    /// Begins a Krylov sequence at a guess of unit length, or none, plus a pseudo-random vector of some length.
+    /// </summary>
     public void Begin(ReadOnlySpan<double> guess, double noise)
     {
         alpha.Resize(0);
@@ -102,7 +104,9 @@ internal sealed class Lanczos(Problem problem) : IDisposable
         }
     }
 
-    /// <summary>Rᵀp, where p is the combination of the weighted residual columns given by a vector of this iteration.</summary>
+    /// <summary>
+    /// Rᵀp, where p is the combination of the weighted residual columns given by a vector of this iteration.
+    /// </summary>
     public void Project(ReadOnlySpan<double> vector, Span<double> projections)
     {
         problem.Simd.Multiply(vector, roots.Span, scratch.Span);
@@ -140,7 +144,9 @@ internal sealed class Lanczos(Problem problem) : IDisposable
     public void Vector(int index, Span<double> vector) => problem.Engine.Cpu.Vectors.MultiplyTransposed(
         basis.SliceRows(Locked, Steps), eigenvectors.Row(order[Steps - 1 - index]), vector);
 
-    /// <summary>Sets aside the leading Ritz vectors. All of them span what the basis does, so it serves as it is.</summary>
+    /// <summary>
+    /// Sets aside the leading Ritz vectors. All of them span what the basis does, so it serves as it is.
+    /// </summary>
     public void Lock(int count)
     {
         if (count < Steps)

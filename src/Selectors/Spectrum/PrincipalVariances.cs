@@ -3,10 +3,14 @@ namespace VarSel.Selectors;
 /// <summary>The largest eigenvalues of the residual: the variances of its principal components.</summary>
 internal static class PrincipalVariances
 {
-    /// <summary>A Ritz value whose error is this small, relatively, is itself right to about the square of that.</summary>
+    /// <summary>
+    /// A Ritz value whose error is this small, relatively, is itself right to about the square of that.
+    /// </summary>
     private const double Tolerance = 1e-6;
 
-    /// <summary>Entry n, from 0 to <paramref name="count"/>, is the variance of the first n components together.</summary>
+    /// <summary>
+    /// Entry n, from 0 to <paramref name="count"/>, is the variance of the first n components together.
+    /// </summary>
     public static double[] Cumulative(Problem problem, int count)
     {
         Lanczos lanczos = problem.Lanczos;

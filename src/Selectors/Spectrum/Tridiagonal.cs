@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace VarSel.Selectors;
 
 /// <summary>
-/// The symmetric tridiagonal eigenproblem by implicit QR steps with Wilkinson's shift (Golub and Van Loan, 8.3). Lanczos
-/// needs it at every step, without allocating and mostly for one component of each eigenvector, which no library offers.
+/// The symmetric tridiagonal eigenproblem by implicit QR steps with Wilkinson's shift (Golub and Van Loan, 8.3).
+/// Lanczos needs it at every step, without allocating and mostly for one component of each eigenvector, which no
+/// library offers.
 /// </summary>
 internal static class Tridiagonal
 {

@@ -11,7 +11,9 @@ internal interface IFolds
     Dataset Without(int? fold);
 }
 
-/// <summary>Folds as moments. The training set is merged from the others: subtracting the fold would leave a trace of it.</summary>
+/// <summary>
+/// Folds as moments. The training set is merged from the others: subtracting the fold would leave a trace of it.
+/// </summary>
 internal readonly struct MomentFolds(IReadOnlyList<Moments> folds, Moments merged) : IFolds
 {
     public int Count => folds.Count;
@@ -36,7 +38,9 @@ internal readonly struct MomentFolds(IReadOnlyList<Moments> folds, Moments merge
 /// <summary>Folds as rows, for data too wide for moments. The training set is a copy.</summary>
 internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout layout) : IFolds
 {
-    /// <summary>Merging takes count² passes over a Gram matrix, so past this many folds multiplying again is quicker.</summary>
+    /// <summary>
+    /// Merging takes count² passes over a Gram matrix, so past this many folds multiplying again is quicker.
+    /// </summary>
     private const int MostMergedFolds = 64;
 
     private readonly MatrixView rows = rows;

@@ -28,14 +28,17 @@ internal sealed class HeldOutVariance
             // A column that only moves in the held-out rows is all error, though it has no standardized size.
             bool varies = training.UnitScales[j] > 0;
             double scale = varies ? training.Columns.Scale[j] : training.Options.Standardize ? 0 : training.CommonScale;
-            double ratio = scale / heldOut.Columns.Scale[j], gap = heldOut.Columns.MeanAbove(training.Columns, j) * scale;
+            double ratio = scale / heldOut.Columns.Scale[j];
+            double gap = heldOut.Columns.MeanAbove(training.Columns, j) * scale;
             double squares = (heldOut.Residual.Totals[j] * ratio * ratio) + (heldOut.Columns.Weight * gap * gap);
             total += varies ? training.Weights[j] * squares : squares;
             (ratios[j], gaps[j]) = varies ? (ratio, gap) : (0, 0);
         }
     }
 
-    /// <summary>The percentage after each of <paramref name="count"/> picks. It stays level past the last pivot.</summary>
+    /// <summary>
+    /// The percentage after each of <paramref name="count"/> picks. It stays level past the last pivot.
+    /// </summary>
     public double[] Curve(int count)
     {
         SimdKernels simd = training.Simd;

@@ -16,7 +16,8 @@ public sealed class Validation
         double[] means = [.. selection.Indices.Select((_, k) => folds.Average(fold => fold.Curve[k]))];
         VarianceExplained = means;
         StandardDeviation =
-            [.. means.Select((mean, k) => Math.Sqrt(folds.Sum(fold => Math.Pow(fold.Curve[k] - mean, 2)) / (folds.Length - 1)))];
+            [.. means.Select(
+                (mean, k) => Math.Sqrt(folds.Sum(fold => Math.Pow(fold.Curve[k] - mean, 2)) / (folds.Length - 1)))];
         Recurrence = [.. selection.Indices.Select(pick => folds.Count(fold => fold.Picks.Indices.Contains(pick)))];
     }
 
@@ -38,7 +39,9 @@ public sealed class Validation
     /// <summary>Each fold's held-out percentage after each pick, of its variance about the other rows' means.</summary>
     public IReadOnlyList<IReadOnlyList<double>> FoldVarianceExplained { get; }
 
-    /// <summary>Validates a selection on rows in memory. Tall data is multiplied once, not once for each fold.</summary>
+    /// <summary>
+    /// Validates a selection on rows in memory. Tall data is multiplied once, not once for each fold.
+    /// </summary>
     /// <param name="rows">The observations.</param>
     /// <param name="folds">The number of folds, from 2 to the number of rows.</param>
     /// <param name="options">What to select; null for FSCA up to 99% of the variance.</param>
@@ -58,7 +61,8 @@ public sealed class Validation
         options = (options ?? new()).Checked();
         if (folds < 2 || folds > rows.Rows)
         {
-            throw new InputException($"Validation needs from 2 folds to one for each of the {rows.Rows} rows, not {folds}.");
+            throw new InputException(
+                $"Validation needs from 2 folds to one for each of the {rows.Rows} rows, not {folds}.");
         }
 
         var split = new RowFolds(rows, folds, layout);
