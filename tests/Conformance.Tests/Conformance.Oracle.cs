@@ -33,33 +33,25 @@ public abstract partial class Conformance
     [MemberData(nameof(HardNames))]
     public void Hard_cases_match_the_oracle_in_both_forms_and_streamed(string name)
     {
-        bool isGpu = backend == GpuBackends.Cuda || backend == GpuBackends.OpenCL;
+        bool isLibrary = backend is Kernels.LibraryBackend;
         using Moments moments = Stream(Samples.HardCase(name));
         foreach (Expected expected in new[] { Expected.Hard(name, "fsca"), Expected.Hard(name, "lazy-fsca") })
         {
-            Selection wide = Select(expected.Data, expected.Options with { UsesWideForm = true });
-            expected.AssertMatches(wide);
+            Selection tall = Select(expected.Data, expected.Options with { UsesWideForm = false });
+            Selection streamed = Select(moments, expected.Options);
+            expected.AssertMatches(tall);
+            expected.AssertMatches(Select(expected.Data, expected.Options with { UsesWideForm = true }));
 
-            Selection[] fromGram =
-            [
-                Select(expected.Data, expected.Options with { UsesWideForm = false }),
-                Select(moments, expected.Options),
-            ];
-
-            // The runner-up for the last pick of smooth-peaks scores 5e-6 less, with 1.6e-10 of its column left. A
-            // plainly summed G cannot tell them apart, so only the GPU's compensated product is held to that pick.
-            if ((name, expected.Options.Method) == ("smooth-peaks", SelectionMethod.Fsca) && !isGpu)
+            // The runner-up for the last pick of smooth-peaks scores 5e-6 less, with 1.6e-10 of its column left. From
+            // moments alone, that pick hangs on the order of a library's sums.
+            if ((name, expected.Options.Method) == ("smooth-peaks", SelectionMethod.Fsca) && isLibrary)
             {
-                Assert.All(fromGram, selection =>
-                {
-                    Assert.Equal(wide.Indices.SkipLast(1), selection.Indices.SkipLast(1));
-                    Expected.AssertClose(
-                        wide.VarianceExplained, selection.VarianceExplained, Expected.VarianceTolerance);
-                });
+                Assert.Equal(tall.Indices.SkipLast(1), streamed.Indices.SkipLast(1));
+                Expected.AssertClose(tall.VarianceExplained, streamed.VarianceExplained, Expected.VarianceTolerance);
             }
             else
             {
-                Assert.All(fromGram, expected.AssertMatches);
+                expected.AssertMatches(streamed);
             }
         }
     }

@@ -11,6 +11,7 @@ internal sealed class Engine : IDisposable
     private Backend requested;
     private Backend? chosen;
     private Device? device;
+    private string? failureNote;
 
     public Engine(ComputeOptions options)
     {
@@ -29,7 +30,7 @@ internal sealed class Engine : IDisposable
     /// <summary>The back end of the latest job.</summary>
     public string? BackendName => chosen?.Name;
 
-    /// <summary>Why an automatic back end is on the CPU.</summary>
+    /// <summary>Why an automatic back end ran the latest job on the CPU.</summary>
     public string? Note { get; private set; }
 
     /// <summary>The device for a job of this size, as <see cref="Backend.Choose"/> measures it.</summary>
@@ -44,7 +45,7 @@ internal sealed class Engine : IDisposable
             return false;
         }
 
-        Note = $"The {chosen?.Name} back end failed, so the job finished on the CPU. {failure.Message}";
+        failureNote = $"The {chosen?.Name} back end failed, so the job finished on the CPU. {failure.Message}";
         requested = fallback;
         return true;
     }
@@ -76,7 +77,7 @@ internal sealed class Engine : IDisposable
 
     private Device Open(Backend backend, string? note)
     {
-        Note = note ?? Note;
+        Note = note ?? failureNote;
         if (backend != chosen || device is null)
         {
             Close();

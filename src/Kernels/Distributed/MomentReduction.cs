@@ -58,7 +58,7 @@ internal static class MomentReduction
                     all.Scale[j] = Math.Min(all.Scale[j], all.ScaleToHold(rank, j));
                 }
 
-                all.Absorb(rank, keep: 1);
+                all.Absorb(rank);
             }
         }
 

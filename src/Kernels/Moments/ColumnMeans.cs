@@ -40,20 +40,16 @@ internal sealed class ColumnMeans
     public double ScaleToHold(ColumnMeans added, int column) =>
         Math.Min(added.scale[column], ScaleFor(Rows == 0 ? 0 : Math.Abs(added.MeanAbove(this, column))));
 
-    /// <summary>
-    /// Takes in the count and means of more rows, after fading its own weight by <paramref name="keep"/>. It takes
-    /// their origin too, which so follows a drifting process.
-    /// </summary>
-    public void Absorb(ColumnMeans added, double keep)
+    /// <summary>Takes in the count and means of more rows, and their origin, which so follows a drift.</summary>
+    public void Absorb(ColumnMeans added)
     {
-        double old = keep * Weight;
         for (int j = 0; j < Variables; j++)
         {
-            offset[j] = added.offset[j] - (old / (old + added.Weight) * added.MeanAbove(this, j));
+            offset[j] = added.offset[j] - (Weight / (Weight + added.Weight) * added.MeanAbove(this, j));
             origin[j] = added.origin[j];
         }
 
-        Weight = old + added.Weight;
+        Weight += added.Weight;
         Rows += added.Rows;
     }
 

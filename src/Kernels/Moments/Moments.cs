@@ -91,7 +91,9 @@ public sealed class Moments : IDisposable
     /// </summary>
     /// <param name="rows">The observations.</param>
     /// <exception cref="InputException">The number of columns differs, or a value is NaN or infinite.</exception>
-    /// <exception cref="BackendException">A back end that was asked for by name failed.</exception>
+    /// <exception cref="BackendException">
+    /// A back end that was asked for by name failed. The block is not added, though older rows fade as if it were.
+    /// </exception>
     public void Add(MatrixView rows)
     {
         RequireVariables(rows.Columns);
@@ -102,8 +104,7 @@ public sealed class Moments : IDisposable
 
         block.Survey(engine.Cpu, rows, Rows);
         Span<double> rowWeights = forgetting < 1 ? WeighBlock(rows) : default;
-        double keep = Math.Pow(forgetting, rows.Rows);
-        double spread = Align(block, keep);
+        double spread = Align(block, keep: Math.Pow(forgetting, rows.Rows));
 
         // Centring the block this far from its own mean adds the term for the gap between the means at no cost.
         for (int j = 0; j < Variables; j++)
@@ -128,7 +129,7 @@ public sealed class Moments : IDisposable
             engine.AddGram(rows, centring, gram, Rows);
         }
 
-        Columns.Absorb(block, keep);
+        Columns.Absorb(block);
     }
 
     /// <summary>Adds the rows behind other moments, each with the weight that it has there.</summary>
@@ -153,7 +154,7 @@ public sealed class Moments : IDisposable
         }
 
         TriangleUpdate.Run(engine.Cpu, gram, Rows == 0, added, ratios, spread, gap);
-        Columns.Absorb(block, keep: 1);
+        Columns.Absorb(block);
         GC.KeepAlive(other);
     }
 
@@ -241,6 +242,7 @@ public sealed class Moments : IDisposable
             TriangleUpdate.Run(engine.Cpu, gram, overwrite: true, gram, ratios, 0, ratios);
         }
 
-        return keep * Columns.Weight * added.Weight / ((keep * Columns.Weight) + added.Weight);
+        Columns.Weight *= keep;
+        return Columns.Weight * added.Weight / (Columns.Weight + added.Weight);
     }
 }
