@@ -1,5 +1,3 @@
-using VarSel.Gpu;
-
 namespace VarSel.Tests;
 
 // Real data and hard cases, against the picks and variance curves of the NumPy oracle.

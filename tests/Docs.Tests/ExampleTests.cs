@@ -1,0 +1,108 @@
+using VarSel.Data;
+using VarSel.Gpu;
+
+namespace VarSel.Tests;
+
+/// <summary>The C# examples of the README and the docs, word for word, between what they assume and promise.</summary>
+public sealed class ExampleTests
+{
+    private static readonly Table Spectra = Simulation.EmissionSpectra(rows: 300, columns: 96).ToTable();
+
+    [Fact]
+    public void The_readme_selects_and_reconstructs()
+    {
+        (double[] values, int rows, int columns) = (Spectra.Values.ToArray(), Spectra.Rows, Spectra.Columns);
+        double[] measured = [.. Selector.Select(Spectra.View, new() { Count = 10 }).Indices.Select(j => values[j])];
+        double[] spectrum = new double[columns];
+
+        var data = new MatrixView(values, rows, columns);
+        Selection selection = Selector.Select(data, new() { Count = 10 });
+        Console.WriteLine($"{selection.VarianceExplained[^1]:F2}% by columns {string.Join(", ", selection.Indices)}");
+
+        // From then on, measure only those ten and estimate the rest, without allocating.
+        var model = Model.Fit(data, selection.Indices);
+        model.Reconstruct(measured, spectrum);
+
+        AssertEstimates(values[..columns], spectrum, model);
+    }
+
+    [Fact]
+    public void The_library_page_selects_saves_and_loads()
+    {
+        using var folder = new TemporaryFolder();
+        string path = folder["model.json"];
+        MatrixView rows = Spectra.View;
+        double[] frame = Spectra.Values[..rows.Columns].ToArray();
+
+        var options = new SelectionOptions { Count = 8, Refine = true, Exclude = [0, 1] };
+        Selection selection = Selector.Select(rows, options);
+        Console.WriteLine($"{selection.VarianceExplained[^1]:F2}% by {string.Join(", ", selection.Indices)}");
+
+        Model.Fit(rows, selection.Indices).Save(path);
+
+        var model = Model.Load(path);
+        double[] measured = new double[model.Indices.Count], estimate = new double[model.Names.Count];
+        model.Transform(frame, measured);
+        model.Reconstruct(measured, estimate);
+
+        AssertEstimates(frame, estimate, model);
+    }
+
+    [Fact]
+    public void The_library_page_reuses_a_selector()
+    {
+        MatrixView rows = Spectra.View;
+
+        using var selector = new Selector(new() { Count = 7, Threads = 1 });
+        Span<int> indices = stackalloc int[7];
+        Span<double> variance = stackalloc double[7];
+        int picks = selector.Select(rows, indices, variance);
+
+        Assert.Equal(Selector.Select(rows, new() { Count = 7 }).Indices, indices[..picks].ToArray());
+    }
+
+    [Fact]
+    public void The_library_page_follows_a_stream()
+    {
+        MatrixView rows = Spectra.View;
+
+        using var moments = new Moments(rows.Columns, new() { ForgettingFactor = 0.999 });
+        for (int first = 0; first < rows.Rows; first += 100)
+        {
+            moments.Add(rows.SliceRows(first, Math.Min(100, rows.Rows - first)));
+            Selection latest = Selector.Select(moments, new() { Count = 5 });
+            Console.WriteLine($"After {moments.Rows} rows: {string.Join(", ", latest.Indices)}");
+        }
+
+        Assert.Equal(rows.Rows, moments.Rows);
+    }
+
+    [Fact]
+    public void The_library_page_measures_and_validates()
+    {
+        MatrixView rows = Spectra.View;
+
+        SubsetMetrics metrics = Metrics.Evaluate(rows, [3, 14, 15]);
+        IReadOnlyList<double> bound = Metrics.PcaBound(rows, 3);
+        var comparison = Comparison.Run(rows, new() { Count = 3, Refine = true });
+        var validation = Validation.Run(rows, folds: 5, new() { Count = 3 });
+
+        Assert.InRange(comparison.Best.VarianceExplained[^1], metrics.VarianceExplained[^1], bound[^1]);
+        Assert.InRange(validation.VarianceExplained[^1], 50, bound[^1]);
+    }
+
+    [Fact]
+    public void The_back_ends_page_chooses_automatically()
+    {
+        MatrixView rows = Spectra.View;
+
+        Selection s = Selector.Select(rows, new() { Count = 20, Backend = GpuBackends.Auto });
+        Console.WriteLine($"{s.BackendName} {s.BackendNote}");
+
+        Assert.Equal("simd", s.BackendName);
+    }
+
+    private static void AssertEstimates(double[] actual, double[] estimate, Model model) => Assert.All(
+        Enumerable.Range(0, actual.Length),
+        j => Assert.Equal(actual[j], estimate[j], 6 * model.ResidualStandardDeviations[j]));
+}
