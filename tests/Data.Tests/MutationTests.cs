@@ -38,6 +38,7 @@ public class MutationTests
     [InlineData("fortran.npy", 1500)]
     [InlineData("plain.mat", 2000)]
     [InlineData("compressed.mat", 1000)]
+    [InlineData("hdf.mat", 500)]
     [InlineData("report.xlsx", 150)]
     [InlineData("arrow.parquet", 300)]
     public void Mutated_binary_files_give_a_table_or_a_clear_error(string name, int trials) =>

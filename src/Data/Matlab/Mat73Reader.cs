@@ -6,17 +6,22 @@ using PureHDF.Selections;
 namespace VarSel.Data;
 
 /// <summary>MATLAB's version 7.3: HDF5, with a group for each struct and the dimensions in reverse order.</summary>
-internal sealed class Mat73Reader(Stream file, string origin, CancellationToken cancellation)
+internal sealed class Mat73Reader(WatchedStream file, string origin, CancellationToken cancellation)
 {
     private const string Format = "a MATLAB 7.3 file";
     private const int SuperblockStart = 512;
     private const int SlabCells = 1 << 21;
     private const int MostVariables = 100_000;
 
+    // Listing reads the headers a few times over. Finding each chunk of a matrix reads the index again.
+    private const int ListingPasses = 20;
+    private const int UnpackingPasses = 1000;
+
     private readonly List<MatVariable> variables = [];
 
     public List<MatVariable> List() => FileFormats.Guard(origin, Format, () =>
     {
+        file.Allowance = ListingPasses * file.Length;
         CheckLength();
         Walk(H5File.Open(file, leaveOpen: true), "", depth: 0);
         return variables;
@@ -101,14 +106,27 @@ internal sealed class Mat73Reader(Stream file, string origin, CancellationToken 
         return new(name, size, () => (Unpack(dataset, matrix), matrix)) { IsTable = shape is [> 1, > 1] };
     }
 
+    /// <summary>HDF5 makes up the chunks that a file lacks, however many. Returns the columns in one chunk.</summary>
+    private long CheckChunks(IH5Dataset dataset, StoredMatrix matrix)
+    {
+        (double columns, double rows) = (dataset.Layout.Chunks[0], dataset.Layout.Chunks[1]);
+        Limits.CheckExpansion(columns * rows * matrix.Type.Size, file.Length, origin);
+        double chunks = Math.Ceiling(matrix.Columns / columns) * Math.Ceiling(matrix.Rows / rows);
+        bool fits = chunks * sizeof(long) <= file.Length
+            && dataset.Space.Dimensions.Zip(dataset.Space.MaxDimensions).All(size => size.First <= size.Second);
+        return fits ? (long)columns : throw new InputException(
+            $"{origin} is damaged: it does not hold the {matrix.Rows} × {matrix.Columns} matrix that it claims.");
+    }
+
     /// <summary>Copies the cells out in their stored order, so that each chunk is inflated about once.</summary>
     private FileStream Unpack(IH5Dataset dataset, StoredMatrix matrix)
     {
         Limits.CheckExpansion(matrix.Bytes, file.Length, origin);
+        file.Allowance = UnpackingPasses * file.Length;
         FileStream cells = ScratchFile.Create();
         return Ownership.Pass(cells, () => FileFormats.Guard(origin, Format, () =>
         {
-            long chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? (long)dataset.Layout.Chunks[0] : 1;
+            long chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? CheckChunks(dataset, matrix) : 1;
             long step = Math.Clamp(SlabCells / Math.Max(1, matrix.Rows) / chunk, 1, SlabCells) * chunk;
             for (long column = 0; column < matrix.Columns && matrix.Rows > 0; column += step)
             {

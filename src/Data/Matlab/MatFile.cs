@@ -25,7 +25,7 @@ internal static class MatFile
         (MatVariable variable, (Stream cells, StoredMatrix stored)) = Ownership.Pass(stream, () =>
         {
             MatVariable chosen = Choose(
-                isHdf ? new Mat73Reader(stream, file.Name, cancellation).List()
+                isHdf ? new Mat73Reader(new(stream, cancellation), file.Name, cancellation).List()
                     : new Mat5Reader(stream, isBigEndian, file.Name, cancellation).List(),
                 options.Matrix,
                 file.Name);
