@@ -162,6 +162,18 @@ public sealed class PropertyTests
         }
     }
 
+    [Theory]
+    [InlineData(SelectionMethod.Fsca)]
+    [InlineData(SelectionMethod.LazyFsca)]
+    public void A_tie_of_every_column_at_the_last_pick_is_settled_in_linear_work(SelectionMethod method)
+    {
+        // Work quadratic in these 300,000 variables would not end.
+        Selection selection = Selector.Select(Samples.Gaussian(3, 300_000, 1), new() { Method = method, Count = 5 });
+
+        Assert.Equal(2, selection.Indices.Count);
+        Assert.Equal(100, selection.VarianceExplained[^1], 1e-7);
+    }
+
     [Fact]
     public void Pfs_converges_on_a_flat_spectrum()
     {

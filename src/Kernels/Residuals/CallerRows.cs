@@ -6,9 +6,6 @@ namespace VarSel.Kernels;
 /// </summary>
 internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
 {
-    /// <summary>The columns scored in one pass over the rows.</summary>
-    private const int Batch = 2 * Panels.Granule;
-
     private readonly NativeBuffer basisCells = new();
     private readonly NativeBuffer productCells = new();
     private readonly Workspace<double> scratch = new();
@@ -48,29 +45,23 @@ internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
         Span<double> scores)
     {
         int rank = pivots.Length;
-        Matrix basis = basisCells.Matrix(rank + Math.Min(Batch, columns.Length), shape.Rows);
+        Matrix basis = basisCells.Matrix(rank + columns.Length, shape.Rows);
         for (int t = 0; t < rank; t++)
         {
             UnitResidual(centring, pivots[t], basis.SliceRows(0, t), basis.SliceRows(t, 1));
         }
 
-        var batches = new Partition(columns.Length, Batch);
-        for (int batch = 0; batch < batches.Count; batch++)
+        for (int i = 0; i < columns.Length; i++)
         {
-            ReadOnlySpan<int> listed = columns.Slice(batches[batch].Start, batches[batch].Length);
-            for (int i = 0; i < listed.Length; i++)
-            {
-                UnitResidual(centring, listed[i], basis.SliceRows(0, rank), basis.SliceRows(rank + i, 1));
-            }
+            UnitResidual(centring, columns[i], basis.SliceRows(0, rank), basis.SliceRows(rank + i, 1));
+        }
 
-            Matrix products = productCells.Matrix(shape.Columns, listed.Length);
-            cpu.Matrices.MultiplyCentred(
-                View, centring, basis.SliceRows(rank, listed.Length).View.Transposed, products);
-            for (int i = 0; i < listed.Length; i++)
-            {
-                products.CopyColumn(i, scratch.Resize(shape.Columns));
-                scores[listed[i]] = cpu.Simd.WeightedSquares(scratch.Span, weights);
-            }
+        Matrix products = productCells.Matrix(shape.Columns, columns.Length);
+        cpu.Matrices.MultiplyCentred(View, centring, basis.SliceRows(rank, columns.Length).View.Transposed, products);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            products.CopyColumn(i, scratch.Resize(shape.Columns));
+            scores[columns[i]] = cpu.Simd.WeightedSquares(scratch.Span, weights);
         }
     }
 

@@ -14,8 +14,14 @@ internal sealed class CloseCalls(Problem problem)
     /// <summary>The accuracy contract lets closer scores than this go either way.</summary>
     private const double Negligible = 1e-8;
 
+    /// <summary>
+    /// More contenders than this are a true tie, as at the last pick of the rank, where all explain the same.
+    /// </summary>
+    private const int MostSettled = 48;
+
     /// <summary>NaN for a column that has not been settled since the last pick.</summary>
     private readonly Workspace<double> scores = new();
+    private readonly Workspace<(double Loss, int Column)> leaders = new();
     private bool hasScores;
 
     public void Start()
@@ -38,21 +44,36 @@ internal sealed class CloseCalls(Problem problem)
     public double Doubt(int column)
     {
         double error = GramError * problem.Residual.Totals[column], left = problem.Residual.Diagonal[column];
-        return error > Negligible * left && problem.Rows.AreAtHand && Score(column) is null ? error / left : 0;
+        return error > Negligible * left && problem.Rows.AreAtHand && !hasScores ? error / left : 0;
     }
 
-    /// <summary>Settles all the columns if any is in doubt, at the cost of a pass over the rows.</summary>
+    /// <summary>
+    /// Settles the leading contenders if any is in doubt: one pass over the rows, once for each pick.
+    /// </summary>
     public void Settle(ReadOnlySpan<int> columns, RayleighNumerators numerators)
     {
-        foreach (int column in columns)
+        bool isInDoubt = false;
+        leaders.Resize(columns.Length);
+        for (int i = 0; i < columns.Length; i++)
         {
-            if (Doubt(column) > 0)
-            {
-                problem.Rows.RayleighQuotients(
-                    problem.Columns.CentreOnMeans(), problem.Residual.Pivots, columns, numerators.Weights, scores.Span);
-                hasScores = true;
-                return;
-            }
+            isInDoubt |= Doubt(columns[i]) > 0;
+            leaders[i] = (-numerators[columns[i]] / problem.Residual.Diagonal[columns[i]], columns[i]);
         }
+
+        if (!isInDoubt)
+        {
+            return;
+        }
+
+        leaders.Span.Sort();
+        Span<int> settled = stackalloc int[Math.Min(MostSettled, columns.Length)];
+        for (int i = 0; i < settled.Length; i++)
+        {
+            settled[i] = leaders[i].Column;
+        }
+
+        problem.Rows.RayleighQuotients(
+            problem.Columns.CentreOnMeans(), problem.Residual.Pivots, settled, numerators.Weights, scores.Span);
+        hasScores = true;
     }
 }
