@@ -52,7 +52,7 @@ public sealed class Selector : IDisposable
 
     /// <summary>
     /// Selects variables into the caller's spans. On the CPU it allocates nothing once it has seen a job of the same
-    /// size, for every method but the optimal search.
+    /// size with as many picks, for every method but the optimal search.
     /// </summary>
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
     /// <param name="indices">Receives the 0-based picks.</param>

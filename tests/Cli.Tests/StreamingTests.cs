@@ -69,7 +69,7 @@ public sealed class StreamingTests(TallFiles tall) : ToolTest, IClassFixture<Tal
     {
         Write("wide.npy", Simulation.Gaussian(rows: 3, columns: 800_000));
 
-        Assert.Single(Run("select ~/wide.npy -k 1 --json").Json.Picks());
+        Assert.Equal(2, Run("select ~/wide.npy -k 5 --json").Json.Picks().Length);
         Run("summarize ~/wide.npy --output ~/x.vsum").AssertRefused("This job needs 4768.4 GiB");
     }
 }

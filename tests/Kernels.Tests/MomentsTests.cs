@@ -80,6 +80,20 @@ public sealed class MomentsTests : Twins
     }
 
     [Fact]
+    public void A_huge_spike_is_forgotten_without_a_trace()
+    {
+        Moments moments = Own(new Moments(Columns, new() { ForgettingFactor = 0.6 }));
+        moments.Add(new(Noise.Map((x, i, j) => (i, j) == (5, 2) ? 1e70 : x)));
+        for (int row = 0; row < 15 * Rows; row += 3)
+        {
+            moments.Add(new MatrixView(Noise).SliceRows(row % Rows, 3));
+        }
+
+        moments.Columns.Rows = Rows;
+        AssertMoments(Noise, 0.6, moments);
+    }
+
+    [Fact]
     public void A_matrix_that_cannot_fit_is_refused_with_its_size() =>
         Assert.Contains("32000.", Assert.Throws<InputException>(() => new Moments(2_000_000)).Message);
 

@@ -86,15 +86,28 @@ public sealed class BetterThanGreedyTests
     }
 
     [Fact]
-    public void Optimal_out_of_time_returns_the_refined_subset_unproven()
+    public void Optimal_out_of_time_returns_the_greedy_subset_unproven()
     {
         double[,] data = Samples.Gaussian(100, 60, 1);
-        var options = new SelectionOptions { Count = 12, Refine = true, TimeLimit = TimeSpan.Zero };
+        var options = new SelectionOptions { Count = 12, TimeLimit = TimeSpan.Zero };
 
         Selection found = Selector.Select(data, options with { Method = SelectionMethod.Optimal });
 
         Assert.False(found.IsProvenOptimal);
         Assert.Equal(Selector.Select(data, options).Indices.Order(), found.Indices.Order());
+    }
+
+    [Fact]
+    public void Optimal_out_of_time_keeps_no_pick_past_the_variance_target()
+    {
+        for (int seed = 0; seed < 3; seed++)
+        {
+            Selection found = Selector.Select(
+                Samples.Correlated(200, 80, seed, factors: 25, noise: 0.5),
+                new() { Method = SelectionMethod.Optimal, VarianceTarget = 97, TimeLimit = TimeSpan.FromSeconds(0.2) });
+
+            Assert.Equal(found.Indices.Count, Metrics.PicksToReach(found.VarianceExplained, 97));
+        }
     }
 
     [Fact]

@@ -94,6 +94,17 @@ public sealed class ModelTests
     }
 
     [Fact]
+    public void With_forgetting_the_residual_deviation_still_estimates_the_noise()
+    {
+        using var moments = new Moments(200, new() { ForgettingFactor = 0.95 });
+        moments.Add(new MatrixView(Samples.Gaussian(400, 200, 1)));
+
+        var model = Model.Fit(moments, [.. Enumerable.Range(0, 18)]);
+
+        Assert.Equal(1, model.ResidualStandardDeviations.Skip(18).Average(), 0.2);
+    }
+
+    [Fact]
     public void Many_threads_share_one_model()
     {
         var model = Model.Fit(Data, [4, 1]);

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace VarSel.Tests;
 
 public sealed class PropertyTests
@@ -110,6 +112,16 @@ public sealed class PropertyTests
             Assert.Equal(selection.VarianceExplained.Order(), selection.VarianceExplained);
             Assert.Equal(100, selection.VarianceExplained[^1], 1e-7);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void The_rounding_of_a_covariance_to_floats_adds_no_picks(SelectionMethod method)
+    {
+        var x = new Textbook(Samples.Correlated(60, 40, 1, factors: 5, noise: 0)).X;
+        var covariance = Dataset.FromCovariance(MatrixView.FromMathNet(x.TransposeThisAndMultiply(x).ToSingle()));
+
+        Assert.Equal(5, Selector.Select(covariance, new() { Method = method, Count = 40 }).Indices.Count);
     }
 
     [Fact]

@@ -92,6 +92,35 @@ public sealed class SelectorTests
         }));
     }
 
+    [Theory]
+    [MemberData(nameof(PropertyTests.Methods), MemberType = typeof(PropertyTests))]
+    public void Harder_data_of_the_same_size_allocates_nothing(SelectionMethod method)
+    {
+        double[,] easy = Samples.Correlated(316, 50, 1, factors: 8);
+        double[][,] harder =
+            [Samples.Gaussian(316, 50, 2), Samples.Correlated(316, 50, 3, 3, 1e-4), Samples.Correlated(
+                316, 50, 4, 7, 0)];
+        int[] indices = new int[7];
+        double[] curve = new double[7];
+        var warmed = new Queue<Selector>(Enumerable.Range(0, Allocation.Calls).Select(_ => Warm()));
+
+        Assert.Equal(0, Allocation.Of(() =>
+        {
+            using Selector selector = warmed.Dequeue();
+            foreach (double[,] data in harder)
+            {
+                selector.Select(data, indices, curve);
+            }
+        }));
+
+        Selector Warm()
+        {
+            var selector = new Selector(new() { Method = method, Count = 7, Threads = 1 });
+            selector.Select(easy, indices, curve);
+            return selector;
+        }
+    }
+
     [Fact]
     public void A_selector_survives_a_failed_call_but_not_its_disposal()
     {

@@ -3,14 +3,17 @@ namespace VarSel.Cli;
 /// <summary>What a job wants of its input, and so what it takes in memory.</summary>
 internal sealed record Demand
 {
-    /// <summary>Each product walks the whole Gram matrix, which this many rows repay.</summary>
-    private const int LeastBlockRows = 1024;
-
     /// <summary>Up to 64 MB, keeping rows is better than reading them again.</summary>
     private const int SmallCells = 1 << 23;
 
     /// <summary>A product of this many multiply-adds takes about a millisecond, so it need not be shared.</summary>
     private const double SmallProduct = 3e7;
+
+    /// <summary>
+    /// Each product walks the whole Gram matrix, or fetches it from a GPU. A thousand rows repay that, and on a large
+    /// server a GPU needs more to beat the processors.
+    /// </summary>
+    private static readonly int LeastBlockRows = Math.Clamp(128 * Environment.ProcessorCount, 1024, 8192);
 
     /// <summary>Moments, even of data so wide that its rows would be smaller.</summary>
     public bool Moments { get; init; }

@@ -155,7 +155,12 @@ public readonly ref struct MatrixView
             throw new InputException($"A matrix cannot have {rows} rows and {columns} columns.");
         }
 
-        (long lines, long lineLength) = layout == MatrixLayout.RowMajor ? (rows, columns) : (columns, rows);
+        (long lines, long lineLength) = layout switch
+        {
+            MatrixLayout.RowMajor => (rows, columns),
+            MatrixLayout.ColumnMajor => (columns, rows),
+            _ => throw new InputException($"{layout} is not a matrix layout."),
+        };
         long step = stride ?? lineLength;
         if (step < lineLength)
         {

@@ -23,6 +23,13 @@ internal sealed class Workspace<T>
         return Span;
     }
 
+    /// <summary>Empties it, with room for a number of items, so that the first job makes room for the worst.</summary>
+    public void Reserve(int capacity)
+    {
+        Resize(capacity);
+        Length = 0;
+    }
+
     /// <summary>Sets the length and every item.</summary>
     public Span<T> Fill(int length, T value)
     {

@@ -9,7 +9,10 @@ internal readonly ref struct Centring(
     ReadOnlySpan<double> origin, ReadOnlySpan<double> scale, ReadOnlySpan<double> shift)
 {
     private static readonly double[] Zeros = new double[SimdKernels.WidestStrip];
-    private static readonly double[] Ones = Array.ConvertAll(Zeros, _ => 1.0);
+    private static readonly double[] Ones;
+
+    // An explicit constructor runs on the first job, and not in the middle of a later one that must not allocate.
+    static Centring() => Ones = Array.ConvertAll(Zeros, _ => 1.0);
 
     public ReadOnlySpan<double> Origin { get; } = origin;
 

@@ -76,7 +76,8 @@ internal sealed class ColumnMeans
     /// <param name="cpu">Where to compute.</param>
     /// <param name="x">One row or more.</param>
     /// <param name="firstRow">The number that an error gives to the first row.</param>
-    public void Survey(Cpu cpu, MatrixView x, long firstRow)
+    /// <param name="names">The names that it gives to the columns, if any.</param>
+    public void Survey(Cpu cpu, MatrixView x, long firstRow, IReadOnlyList<string>? names = null)
     {
         Reset(x.Columns);
         Rows = x.Rows;
@@ -90,7 +91,7 @@ internal sealed class ColumnMeans
             // A quarter of the range leaves room for the difference of any two means.
             if (!(Math.Abs(offset[j]) + Math.Abs(origin[j]) + scale[j] < double.MaxValue / 4))
             {
-                throw FindNotFinite(x, firstRow)
+                throw FindNotFinite(x, firstRow, names)
                     ?? new($"The values of column {j} (counted from 0) are too large to add up. Rescale it.");
             }
 
@@ -112,7 +113,7 @@ internal sealed class ColumnMeans
     }
 
     /// <summary>The error for the first NaN or infinity in x, if there is one.</summary>
-    public static InputException? FindNotFinite(MatrixView x, long firstRow)
+    public static InputException? FindNotFinite(MatrixView x, long firstRow, IReadOnlyList<string>? names = null)
     {
         for (int i = 0; i < x.Rows; i++)
         {
@@ -120,8 +121,9 @@ internal sealed class ColumnMeans
             {
                 if (!double.IsFinite(x[i, j]))
                 {
+                    string name = names is null ? "" : $" of \"{names[j]}\"";
                     return new(
-                        $"The value at row {firstRow + i}, column {j} (counted from 0) is " +
+                        $"The value{name} at row {firstRow + i}, column {j} (counted from 0) is " +
                         $"{(double.IsNaN(x[i, j]) ? "NaN" : "infinity")}. Every value must be a finite number.");
                 }
             }

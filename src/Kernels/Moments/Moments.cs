@@ -19,6 +19,7 @@ public sealed class Moments : IDisposable
     private readonly Engine engine;
     private readonly NativeBuffer cells = new();
     private readonly NativeBuffer weightedRows = new();
+    private readonly Workspace<double> fading = new();
     private readonly ColumnMeans block = new();
     private readonly double[] gap;
     private readonly double[] ratios;
@@ -190,9 +191,9 @@ public sealed class Moments : IDisposable
     }
 
     /// <summary>Gives the newest row of the block weight 1 and each older one less, and recomputes its means.</summary>
-    private double[] WeighBlock(MatrixView rows)
+    private Span<double> WeighBlock(MatrixView rows)
     {
-        double[] weights = new double[rows.Rows];
+        Span<double> weights = fading.Resize(rows.Rows);
         block.Weight = 0;
         block.Offset.Clear();
         rows.ReadRow(rows.Rows - 1, 0, block.Origin).CopyTo(block.Origin);
@@ -222,8 +223,11 @@ public sealed class Moments : IDisposable
             gap[j] = Rows == 0 ? 0 : added.MeanAbove(Columns, j);
             double needed = Columns.ScaleToHold(added, j);
             ratios[j] = Math.Sqrt(keep);
-            if (Rows == 0 || gram[j, j] == 0)
+
+            // A variable that has stopped moving fades towards underflow; well before that it counts as constant.
+            if (Rows == 0 || keep * gram[j, j] < 1e-120)
             {
+                ratios[j] = 0;
                 Columns.Scale[j] = needed;
             }
             else if (needed * Headroom < Columns.Scale[j])
@@ -232,9 +236,6 @@ public sealed class Moments : IDisposable
                 Columns.Scale[j] = needed;
                 isChanged = true;
             }
-
-            // A variable that has stopped moving fades towards underflow; well before that it counts as constant.
-            ratios[j] = Rows > 0 && keep * gram[j, j] < 1e-120 ? 0 : ratios[j];
         }
 
         if (isChanged && Rows > 0)

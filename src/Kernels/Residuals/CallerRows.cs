@@ -8,7 +8,7 @@ internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
 {
     private readonly NativeBuffer basisCells = new();
     private readonly NativeBuffer productCells = new();
-    private readonly Workspace<double> scratch = new();
+    private readonly NativeBuffer scratchCells = new();
     private byte* first;
     private (bool IsSingle, int Rows, int Columns, (long, long) Strides) shape;
 
@@ -60,8 +60,8 @@ internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
         cpu.Matrices.MultiplyCentred(View, centring, basis.SliceRows(rank, columns.Length).View.Transposed, products);
         for (int i = 0; i < columns.Length; i++)
         {
-            products.CopyColumn(i, scratch.Resize(shape.Columns));
-            scores[columns[i]] = cpu.Simd.WeightedSquares(scratch.Span, weights);
+            products.CopyColumn(i, Scratch(shape.Columns));
+            scores[columns[i]] = cpu.Simd.WeightedSquares(Scratch(shape.Columns), weights);
         }
     }
 
@@ -69,12 +69,15 @@ internal sealed unsafe class CallerRows(Cpu cpu) : IDisposable
     {
         basisCells.Dispose();
         productCells.Dispose();
+        scratchCells.Dispose();
     }
+
+    private Span<double> Scratch(int length) => scratchCells.Matrix(1, length).Row(0);
 
     private void UnitResidual(Centring centring, int column, Matrix basis, Matrix target)
     {
         cpu.CentreTransposed(View.SliceColumns(column, 1), centring.Slice(column, 1), target);
-        Span<double> r = target.Row(0), overlaps = scratch.Resize(basis.Rows);
+        Span<double> r = target.Row(0), overlaps = Scratch(basis.Rows);
         cpu.Simd.ProjectOut(basis, overlaps, r);
         double length = Math.Sqrt(cpu.Simd.Dot(r, r));
         cpu.Simd.Scale(r, length > 0 ? 1 / length : 0, r);

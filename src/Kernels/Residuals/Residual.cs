@@ -28,6 +28,9 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
 
     public int Variables => totals.Length;
 
+    /// <summary>The relative error that the cells of G came with, if they were rounded to floats.</summary>
+    public double InputError { get; set; }
+
     /// <summary>The number of pivots.</summary>
     public int Rank { get; private set; }
 
@@ -141,7 +144,7 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
             size += beta[t] * beta[t] * totals[pivots[t]];
         }
 
-        return GramError * size;
+        return (GramError + InputError) * size;
     }
 
     /// <summary>Writes a column of G.</summary>
@@ -181,6 +184,7 @@ internal abstract class Residual(SimdKernels simd) : IDisposable
         diagonal.CopyFrom(gramDiagonal);
         factor = factorCells.Matrix(0, Variables);
         Rank = 0;
+        InputError = 0;
     }
 
     /// <summary>y = G·x.</summary>

@@ -21,7 +21,6 @@ internal sealed class CloseCalls(Problem problem)
 
     /// <summary>NaN for a column that has not been settled since the last pick.</summary>
     private readonly Workspace<double> scores = new();
-    private readonly Workspace<(double Loss, int Column)> leaders = new();
     private bool hasScores;
 
     public void Start()
@@ -53,11 +52,9 @@ internal sealed class CloseCalls(Problem problem)
     public void Settle(ReadOnlySpan<int> columns, RayleighNumerators numerators)
     {
         bool isInDoubt = false;
-        leaders.Resize(columns.Length);
-        for (int i = 0; i < columns.Length; i++)
+        foreach (int column in columns)
         {
-            isInDoubt |= Doubt(columns[i]) > 0;
-            leaders[i] = (-numerators[columns[i]] / problem.Residual.Diagonal[columns[i]], columns[i]);
+            isInDoubt |= Doubt(column) > 0;
         }
 
         if (!isInDoubt)
@@ -65,15 +62,26 @@ internal sealed class CloseCalls(Problem problem)
             return;
         }
 
-        leaders.Span.Sort();
-        Span<int> settled = stackalloc int[Math.Min(MostSettled, columns.Length)];
-        for (int i = 0; i < settled.Length; i++)
+        // An insertion sort that keeps only the leaders.
+        Span<int> leaders = stackalloc int[MostSettled + 1];
+        int count = 0;
+        foreach (int column in columns)
         {
-            settled[i] = leaders[i].Column;
+            int place = count;
+            for (; place > 0 && Estimate(leaders[place - 1]) < Estimate(column); place--)
+            {
+                leaders[place] = leaders[place - 1];
+            }
+
+            leaders[place] = column;
+            count = Math.Min(count + 1, MostSettled);
         }
 
         problem.Rows.RayleighQuotients(
-            problem.Columns.CentreOnMeans(), problem.Residual.Pivots, settled, numerators.Weights, scores.Span);
+            problem.Columns.CentreOnMeans(), problem.Residual.Pivots, leaders[..count], numerators.Weights,
+            scores.Span);
         hasScores = true;
+
+        double Estimate(int column) => numerators[column] / problem.Residual.Diagonal[column];
     }
 }

@@ -44,7 +44,8 @@ public sealed class Comparison
         if (wantsOptimum || problem.Variables <= VariablesForOptimum)
         {
             progress?.Report(SelectionMethod.Optimal);
-            TimeSpan limit = wantsOptimum ? options.TimeLimit : TimeSpan.FromSeconds(1);
+            bool isBrief = options.TimeLimit.TotalSeconds is >= 0 and < 1;
+            TimeSpan limit = wantsOptimum || isBrief ? options.TimeLimit : TimeSpan.FromSeconds(1);
             Optimum = SelectionRun.Select(
                 problem, methods[0] with { Method = SelectionMethod.Optimal, TimeLimit = limit });
         }

@@ -24,9 +24,18 @@ internal static class LeastSquares
 
         double Left(int j) => Math.Max(0, residual.Diagonal[j]);
 
-        // A covariance matrix is already divided by its degrees of freedom.
         double Deviation(double squares, int j, int fitted) =>
-            Math.Sqrt(squares / (columns.Rows == 0 ? 1 : Math.Max(1, columns.Weight - fitted))) / columns.Scale[j];
+            Math.Sqrt(squares / DegreesOfFreedom(columns, fitted)) / columns.Scale[j];
+    }
+
+    /// <summary>
+    /// The divisor of a sum of squares: m less the parameters fitted, or 1 for a covariance matrix. Rows that fade
+    /// geometrically, with total weight W, tell as much as 2W − 1 equal ones (Kish's effective sample size).
+    /// </summary>
+    private static double DegreesOfFreedom(ColumnMeans columns, int fitted)
+    {
+        double effectiveRows = Math.Clamp((2 * columns.Weight) - 1, 1, Math.Max(1, columns.Rows));
+        return columns.Rows == 0 ? 1 : columns.Weight / effectiveRows * Math.Max(1, effectiveRows - fitted);
     }
 
     private static string[] Names(Problem problem)

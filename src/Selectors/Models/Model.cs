@@ -15,25 +15,31 @@ public sealed class Model
     {
         Contents = contents;
         indices = contents.Indices;
+        Names = contents.Names.AsReadOnly();
+        Indices = indices.AsReadOnly();
+        Means = contents.Means.AsReadOnly();
+        StandardDeviations = contents.StandardDeviations.AsReadOnly();
+        RSquared = contents.RSquared.AsReadOnly();
+        ResidualStandardDeviations = contents.ResidualStandardDeviations.AsReadOnly();
     }
 
     /// <summary>The names of all the variables.</summary>
-    public IReadOnlyList<string> Names => Contents.Names.AsReadOnly();
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>The 0-based picks, in the order in which their measurements are passed.</summary>
-    public IReadOnlyList<int> Indices => indices.AsReadOnly();
+    public IReadOnlyList<int> Indices { get; }
 
     /// <summary>Each variable's mean; 0 if the model was fitted to a covariance matrix.</summary>
-    public IReadOnlyList<double> Means => Contents.Means.AsReadOnly();
+    public IReadOnlyList<double> Means { get; }
 
     /// <summary>Each variable's standard deviation.</summary>
-    public IReadOnlyList<double> StandardDeviations => Contents.StandardDeviations.AsReadOnly();
+    public IReadOnlyList<double> StandardDeviations { get; }
 
     /// <summary>The share of each variable's variance that the picks explain, from 0 to 1. A constant has 1.</summary>
-    public IReadOnlyList<double> RSquared => Contents.RSquared.AsReadOnly();
+    public IReadOnlyList<double> RSquared { get; }
 
     /// <summary>The standard deviation of each variable's error, on m − k − 1 degrees of freedom.</summary>
-    public IReadOnlyList<double> ResidualStandardDeviations => Contents.ResidualStandardDeviations.AsReadOnly();
+    public IReadOnlyList<double> ResidualStandardDeviations { get; }
 
     /// <summary>The percentage of the training data's variance that the picks explain.</summary>
     public double VarianceExplained => Contents.VarianceExplained;
@@ -102,7 +108,12 @@ public sealed class Model
     /// <param name="pick">A position in <see cref="Indices"/>.</param>
     /// <param name="variable">The 0-based variable.</param>
     /// <returns>The coefficient.</returns>
-    public double Coefficient(int pick, int variable) => Contents.Map.Coefficients(pick)[variable];
+    public double Coefficient(int pick, int variable)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)pick, (uint)Indices.Count, nameof(pick));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)variable, (uint)Names.Count, nameof(variable));
+        return Contents.Map.Coefficients(pick)[variable];
+    }
 
     /// <summary>Keeps the picked columns of one row, or of several laid end to end.</summary>
     /// <param name="rows">All the variables of each row.</param>

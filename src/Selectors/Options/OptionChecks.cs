@@ -41,7 +41,7 @@ internal static class OptionChecks
             }
         }
 
-        return options with { Include = include, Exclude = exclude };
+        return options with { Include = include, Exclude = exclude, VariableNames = options.VariableNames?.ToArray() };
     }
 
     /// <summary>Checks a subset that the caller named, and copies it.</summary>

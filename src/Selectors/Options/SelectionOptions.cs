@@ -37,7 +37,8 @@ public sealed record SelectionOptions : AnalysisOptions
     public double? MaxRSquared { get; init; }
 
     /// <summary>
-    /// How long the optimal search may branch before it returns the best subset found: 10 seconds by default, or
+    /// How long the optimal search may run before it returns the best subset found. Its FSCA start always finishes.
+    /// It is 10 seconds by default, and can be
     /// <see cref="Timeout.InfiniteTimeSpan"/>.
     /// </summary>
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(10);

@@ -143,10 +143,11 @@ internal sealed class Problem : IDisposable
         {
             Matrix gram = covariance.Read(engine.Cpu, data.Matrix, Options, Columns);
             residual = engine.DeviceFor(0, Variables).LoadGram(gram);
+            residual.InputError = data.Matrix.IsSingle ? 2.4e-7 : 0;
         }
         else
         {
-            Columns.Survey(engine.Cpu, data.Matrix, 0);
+            Columns.Survey(engine.Cpu, data.Matrix, 0, Options.VariableNames);
             Device device = engine.DeviceFor(data.Matrix.Rows, Variables);
             residual = IsWide(data.Matrix, Options)
                 ? device.LoadWide(data.Matrix, Columns.CentreOnMeans())

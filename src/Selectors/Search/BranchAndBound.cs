@@ -1,12 +1,11 @@
-using System.Diagnostics;
-
 namespace VarSel.Selectors;
 
 /// <summary>
 /// The best subset by depth-first branch and bound. A branch is cut when it cannot beat the best subset so far even
 /// with all its candidates at once, or with principal components in the place of its remaining picks.
 /// </summary>
-internal sealed class BranchAndBound(Problem problem, SelectionOptions options, Candidates candidates)
+internal sealed class BranchAndBound(
+    Problem problem, SelectionOptions options, Candidates candidates, Deadline deadline)
 {
     /// <summary>
     /// Eigenvalues cost about as much as this many subsets for each variable, so small branches inherit theirs.
@@ -16,7 +15,9 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
     /// <summary>With more variables than this, one set of eigenvalues would overrun a short time limit.</summary>
     private const int MostVariablesForEigenvalues = 256;
 
-    private readonly long start = Stopwatch.GetTimestamp();
+    /// <summary>Ordering k picks costs k² scores, so past the time limit only this many are put in order.</summary>
+    private const int AlwaysOrdered = 12;
+
     private readonly double[] numerators = new double[problem.Variables];
     private readonly int kept = options.Include.Count;
     private int[] best = [];
@@ -38,15 +39,15 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
         candidates.Reset();
         best = [.. Residual.Pivots];
         bestVariance = Explained();
-        Improve(best.Length);
-        while (options.EffectiveVarianceTarget is { } target && Ties.Reaches(problem.Percent(bestVariance), target)
-            && best.Length > Math.Max(kept, 1) && !isOutOfTime)
+        bool reachedAtFirst = ReachesTarget();
+
+        // Fewer picks matter more than a better subset of as many, so they get the time first.
+        if (!TryShrink())
         {
-            (int[] larger, bestVariance) = (best, problem.TotalVariance * (target - Ties.Tolerance) / 100);
-            Improve(larger.Length - 1);
-            if (best == larger)
+            Improve(best.Length);
+            if (!reachedAtFirst)
             {
-                break;
+                TryShrink();
             }
         }
 
@@ -69,6 +70,28 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
 
     private bool CanWin(double variance) => variance > bestVariance + (1e-13 * problem.TotalVariance);
 
+    private bool ReachesTarget() =>
+        options.EffectiveVarianceTarget is { } target && Ties.Reaches(problem.Percent(bestVariance), target);
+
+    /// <summary>Moves to the best subset with one pick less, for as long as that reaches the variance target.</summary>
+    private bool TryShrink()
+    {
+        int size = best.Length;
+        while (ReachesTarget() && best.Length > Math.Max(kept, 1) && !isOutOfTime)
+        {
+            (int[] larger, double variance) = (best, bestVariance);
+            bestVariance = problem.TotalVariance * (options.EffectiveVarianceTarget!.Value - Ties.Tolerance) / 100;
+            Improve(larger.Length - 1);
+            if (best == larger)
+            {
+                bestVariance = variance;
+                break;
+            }
+        }
+
+        return best.Length < size;
+    }
+
     private void Improve(int size)
     {
         Residual.SetRank(kept);
@@ -90,7 +113,7 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
     private void Explore(ReadOnlySpan<int> pool, int wanted, double explained, double[]? components)
     {
         problem.ThrowIfCancelled();
-        isOutOfTime |= options.TimeLimit >= TimeSpan.Zero && Stopwatch.GetElapsedTime(start) >= options.TimeLimit;
+        isOutOfTime |= deadline.HasPassed;
         if (isOutOfTime)
         {
             return;
@@ -170,7 +193,7 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
     {
         int rank = Residual.Rank, first = columns.Length;
         int shortest = Math.Max(0, columns.Length - MostVariablesForEigenvalues);
-        while (first > shortest && !CanWin(explained))
+        while (first > shortest && !CanWin(explained) && !deadline.HasPassed)
         {
             explained += problem.TryDeflate(columns[--first]) ? problem.Gain(Residual.Rank - 1) : 0;
         }
@@ -183,7 +206,8 @@ internal sealed class BranchAndBound(Problem problem, SelectionOptions options, 
     private void DeflateInGreedyOrder()
     {
         Residual.SetRank(kept);
-        while (Residual.Rank < best.Length && Rank(best) is ([int next, ..], _) && problem.TryDeflate(next))
+        while (Residual.Rank < best.Length && (best.Length <= AlwaysOrdered || !deadline.HasPassed)
+            && Rank(best) is ([int next, ..], _) && problem.TryDeflate(next))
         {
         }
 

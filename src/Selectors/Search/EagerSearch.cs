@@ -72,7 +72,7 @@ internal class EagerSearch(Problem problem, Criterion criterion, Candidates cand
 
         bool isInexact = false;
         double floor = Ties.Floor(assured);
-        contenders.Resize(0);
+        contenders.Reserve(problem.Variables);
         foreach (int column in Fresh.Span)
         {
             double error = criterion.Error(column);

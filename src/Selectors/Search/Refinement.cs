@@ -23,20 +23,20 @@ internal sealed class Refinement
     }
 
     /// <summary>Refines the residual's pivots after the first <paramref name="kept"/>, and counts the scores.</summary>
-    public long Run(int kept)
+    public long Run(int kept, Deadline deadline)
     {
         criterion.Start();
         search.Start();
         int slots = problem.Residual.Rank - kept;
         bool isChanged = slots > 0;
-        for (int pass = 0; isChanged && pass < MostPasses; pass++)
+        for (int pass = 0; isChanged && pass < MostPasses && !deadline.HasPassed; pass++)
         {
             criterion.Numerators.CatchUp();
             criterion.Numerators.RecomputeDoubtful();
             isChanged = false;
 
             // Each slot moves to the end in its turn, so a whole pass leaves them in their first order.
-            for (int slot = 0; slot < slots; slot++)
+            for (int slot = 0; slot < slots && !deadline.HasPassed; slot++)
             {
                 problem.ThrowIfCancelled();
                 criterion.Numerators.CatchUp();

@@ -46,22 +46,19 @@ internal sealed class SelectionRun
     /// <summary>Selects, and leaves the picks as the residual's pivots.</summary>
     public void Execute(IProgress<SelectionProgress>? progress)
     {
+        var deadline = new Deadline(options.TimeLimit);
         Begin();
         progress?.Report(default);
         TakeIncluded(progress);
         criterion.Start();
         Grow(options.Count, options.EffectiveVarianceTarget, progress);
-        if (options.Refine || options.Method == SelectionMethod.Optimal)
-        {
-            Refine();
-        }
-
         if (options.Method == SelectionMethod.Optimal)
         {
-            var optimum = new BranchAndBound(problem, options, candidates);
-            isProvenOptimal = optimum.Run();
-            search.ScoresEvaluated += optimum.ScoresEvaluated;
-            ReadPivots();
+            Optimize(deadline);
+        }
+        else if (options.Refine)
+        {
+            Refine(default);
         }
 
         StopReason = ReasonToStop(options.Count, options.EffectiveVarianceTarget) ?? StopReason.Exhausted;
@@ -72,7 +69,8 @@ internal sealed class SelectionRun
     {
         Begin();
         problem.DeflateAll(start);
-        Refine();
+        ReadPivots();
+        Refine(default);
         StopReason = ReasonToStop(options.Count, options.EffectiveVarianceTarget) ?? StopReason.Exhausted;
         return ToSelection();
     }
@@ -148,11 +146,46 @@ internal sealed class SelectionRun
         }
     }
 
-    private void Refine()
+    private void Refine(Deadline deadline)
     {
-        refinement ??= new Refinement(problem, candidates);
-        search.ScoresEvaluated += refinement.Run(options.Include.Count);
+        // With nothing left to explain, only rounding could favour a swap.
+        if (!Ties.Reaches(Curve[^1], 100))
+        {
+            refinement ??= new Refinement(problem, candidates);
+            search.ScoresEvaluated += refinement.Run(options.Include.Count, deadline);
+            ReadPivots();
+        }
+    }
+
+    private void Optimize(Deadline deadline)
+    {
+        do
+        {
+            Refine(deadline);
+        }
+        while (TryCutAtTarget());
+
+        var optimum = new BranchAndBound(problem, options, candidates, deadline);
+        isProvenOptimal = optimum.Run();
+        search.ScoresEvaluated += optimum.ScoresEvaluated;
         ReadPivots();
+        TryCutAtTarget();
+    }
+
+    /// <summary>Drops the picks that come after the variance target is reached, if there are any.</summary>
+    private bool TryCutAtTarget()
+    {
+        int count = picks.Length;
+        while (count > Math.Max(1, options.Include.Count)
+            && options.EffectiveVarianceTarget is { } target && Ties.Reaches(Curve[count - 2], target))
+        {
+            count--;
+        }
+
+        bool isCut = count < picks.Length;
+        problem.Residual.SetRank(count);
+        ReadPivots();
+        return isCut;
     }
 
     private StopReason? ReasonToStop(int? count, double? target) =>

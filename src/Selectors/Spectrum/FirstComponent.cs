@@ -26,6 +26,7 @@ internal sealed class FirstComponent(Problem problem)
         guess.Fill(problem.Variables, 0);
         vector.Resize(problem.Variables);
         projections.Resize(problem.Variables);
+        problem.Lanczos.Reserve(2 * StepsPerRestart);
         HasConverged = true;
     }
 

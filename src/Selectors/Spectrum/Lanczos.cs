@@ -35,6 +35,18 @@ internal sealed class Lanczos(Problem problem) : IDisposable
 
     public bool IsInvariant => beta.Span[^1] == 0;
 
+    /// <summary>Makes room for sequences of this many steps, so that harder data allocates nothing more.</summary>
+    public void Reserve(int steps)
+    {
+        ReadOnlySpan<Workspace<double>> perStep = [alpha, beta, values, coupling, overlaps];
+        foreach (Workspace<double> workspace in perStep)
+        {
+            workspace.Reserve(steps);
+        }
+
+        order.Reserve(steps);
+    }
+
     /// <summary>Takes up the present residual, with nothing locked.</summary>
     public void Start()
     {

@@ -52,12 +52,12 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
         !Problem.IsWide(rows, options) && count <= MostMergedFolds
         && 8.0 * count * rows.Columns * rows.Columns < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
 
-    public Moments[] Accumulate(ComputeOptions options, CancellationToken cancellation)
+    /// <summary>Adds each fold's moments to a list, whose owner disposes them whether or not this succeeds.</summary>
+    public void Accumulate(List<Moments> moments, AnalysisOptions options, CancellationToken cancellation)
     {
-        var moments = new Moments[count];
         for (int fold = 0; fold < count; fold++)
         {
-            moments[fold] = new Moments(rows.Columns, new() { Backend = options.Backend, Threads = options.Threads });
+            moments.Add(new Moments(rows.Columns, new() { Backend = options.Backend, Threads = options.Threads }));
             try
             {
                 moments[fold].Add(Only(fold).Matrix, cancellation);
@@ -68,8 +68,6 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
                 throw ColumnMeans.FindNotFinite(rows, 0) ?? error;
             }
         }
-
-        return moments;
     }
 
     public Dataset Only(int fold)

@@ -71,14 +71,15 @@ public sealed class Validation
             return Run(split, options, progress, cancellationToken);
         }
 
-        Moments[] moments = split.Accumulate(options, cancellationToken);
+        var moments = new List<Moments>();
         try
         {
+            split.Accumulate(moments, options, cancellationToken);
             return Run(moments, options, progress, cancellationToken);
         }
         finally
         {
-            Array.ForEach(moments, fold => fold.Dispose());
+            moments.ForEach(fold => fold.Dispose());
         }
     }
 
