@@ -9,6 +9,11 @@ internal static class Program
     private static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        if (args is ["select" or "compare" or "evaluate", ..])
+        {
+            WarmUp.Start();
+        }
+
         using var interruption = new CancellationTokenSource();
         bool isTerminated = false;
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

@@ -10,7 +10,7 @@ namespace VarSel.Data;
 /// "400.3nm". A range between two names takes the columns from one to the other. Both include their ends.
 /// A name with a comma goes in double quotes.
 /// </remarks>
-public static class ColumnList
+internal static class ColumnList
 {
     /// <summary>Finds the columns that a list names.</summary>
     /// <param name="list">The list.</param>

@@ -3,12 +3,15 @@ namespace VarSel.Data;
 /// <summary>How to read files. What is left null is worked out from the file.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>Columns to leave out, as a <see cref="ColumnList"/> (<c>--ignore COLS</c>).</summary>
+    /// <summary>
+    /// Columns to leave out (<c>--ignore COLS</c>): names and ranges, such as <c>flow,v3..v9,400..420</c>. A range of
+    /// numbers takes every name whose value lies in it. A name with a comma goes in double quotes.
+    /// </summary>
     public string? Ignore { get; init; }
 
     /// <summary>
-    /// Columns to read as variables although they look like an index, a time or a label, as a
-    /// <see cref="ColumnList"/> (<c>--keep COLS</c>).
+    /// Columns to read as variables although they look like an index, a time or a label, listed as for
+    /// <see cref="Ignore"/> (<c>--keep COLS</c>).
     /// </summary>
     public string? Keep { get; init; }
 

@@ -102,6 +102,30 @@ public sealed class ExampleTests
         Assert.Equal("simd", s.BackendName);
     }
 
+    [Fact]
+    public void The_input_page_reads_whole_and_in_blocks()
+    {
+        using var folder = new TemporaryFolder();
+        string etch = folder["etch.csv"], monday = etch, tuesday = etch;
+        using (var writer = TableWriter.Create(etch, Spectra.Names))
+        {
+            writer.Write(Spectra.Values.Span);
+            writer.Commit();
+        }
+
+        Table table = Table.Read(etch, new() { Ignore = "200..220", Missing = MissingPolicy.Mean });
+        MatrixView matrix = table.View;
+
+        using var reader = TableReader.Open([monday, tuesday]);
+        double[] block = new double[256 * reader.Columns];
+        for (int rows; (rows = reader.Read(block)) > 0;)
+        {
+            Console.WriteLine($"{rows} more rows, {reader.Progress:P0}");
+        }
+
+        Assert.Equal((93, 600), (matrix.Columns, reader.Rows));
+    }
+
     private static void AssertEstimates(double[] actual, double[] estimate, Model model) => Assert.All(
         Enumerable.Range(0, actual.Length),
         j => Assert.Equal(actual[j], estimate[j], 6 * model.ResidualStandardDeviations[j]));
