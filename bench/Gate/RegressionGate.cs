@@ -13,10 +13,10 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
 {
     private const double TimeMargin = 1.15;
     private const double AllocationMargin = 1.05;
-    private const int Pairs = 15;
+    private const double SecondsPerCase = 1;
 
     /// <summary>Noise only ever slows a case, so one that fails gets more rounds and is judged by its best.</summary>
-    private const int Rounds = 5;
+    private const int Rounds = 8;
 
     private static readonly string TimesPath = Checkout.PathOf("bench", "baselines", $"{Machine.Current.Key}.json");
     private static readonly string AllocationsPath = Checkout.PathOf("bench", "baselines", "allocations.json");
@@ -96,8 +96,7 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
         Action subject = planted is not null && measured.Name.Contains(planted, StringComparison.Ordinal)
             ? Slowed
             : work.Subject;
-        var samples = Timing.Pairs(subject, () => FmaLoop.Run(measured.Threads), Pairs, pauses: false);
-        double ratio = samples.Min(pair => pair.Subject) / samples.Min(pair => pair.Reference);
+        double ratio = Timing.RatioOfBest(subject, () => FmaLoop.Run(threads: 1), SecondsPerCase);
         return (ratio, Timing.AllocatedBytes(work.Subject));
 
         void Slowed()

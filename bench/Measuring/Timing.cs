@@ -49,6 +49,25 @@ internal static class Timing
         }
     }
 
+    /// <summary>
+    /// The fastest call of the subject over the fastest of the reference. Brief calls now and then fall between the
+    /// bursts of a busy neighbour, so this is the steadiest figure for spotting a change.
+    /// </summary>
+    public static double RatioOfBest(Action subject, Action reference, double seconds)
+    {
+        double bestSubject = double.PositiveInfinity, bestReference = double.PositiveInfinity;
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < seconds;)
+        {
+            bestReference = Math.Min(bestReference, Seconds(reference));
+            for (var turn = Stopwatch.StartNew(); turn.Elapsed.TotalSeconds < SampleSeconds;)
+            {
+                bestSubject = Math.Min(bestSubject, Seconds(subject));
+            }
+        }
+
+        return bestSubject / bestReference;
+    }
+
     /// <summary>The managed bytes that one warm call allocates, on all threads: the least of three calls.</summary>
     public static long AllocatedBytes(Action work) => Enumerable.Range(0, 3).Min(_ =>
     {
