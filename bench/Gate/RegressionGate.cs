@@ -15,11 +15,15 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     private const double AllocationMargin = 1.05;
     private const double SecondsPerCase = 1;
 
-    /// <summary>Noise only ever slows a case, so one that fails gets more rounds and is judged by its best.</summary>
-    private const int Rounds = 8;
+    /// <summary>Noise only ever slows a case, so one that fails is tried again for up to this many seconds.</summary>
+    private const double Patience = 90;
 
     private static readonly string TimesPath = Checkout.PathOf("bench", "baselines", $"{Machine.Current.Key}.json");
     private static readonly string AllocationsPath = Checkout.PathOf("bench", "baselines", "allocations.json");
+
+    private readonly Dictionary<string, double> bestSeconds = [];
+    private readonly Dictionary<string, long> bytes = [];
+    private double bestReference = double.PositiveInfinity;
 
     /// <returns>Whether every case passed.</returns>
     public bool Check()
@@ -31,25 +35,21 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
                 $"There is no baseline for {Machine.Current.Key}, so times are not judged. Make one with --update.");
         }
 
-        var ratios = new Dictionary<string, double>();
-        var bytes = new Dictionary<string, long>();
+        var clock = Stopwatch.StartNew();
         Case[] suspects = [.. GateCases.All];
-        for (int round = 0; round < (judgesTime ? Rounds : 1) && suspects.Length > 0; round++)
+        do
         {
-            foreach (Case suspect in suspects)
-            {
-                (double ratio, bytes[suspect.Name]) = Measure(suspect);
-                ratios[suspect.Name] = Math.Min(ratio, ratios.GetValueOrDefault(suspect.Name, ratio));
-            }
-
-            suspects = Array.FindAll(suspects, suspect => Change(suspect.Name) > TimeMargin);
+            Array.ForEach(suspects, Measure);
+            suspects = [.. GateCases.All.Where(each => Change(each.Name) > TimeMargin)];
         }
+        while (judgesTime && suspects.Length > 0 && clock.Elapsed.TotalSeconds < Patience);
 
         var failures = new List<string>();
-        foreach ((string name, double ratio) in ratios)
+        foreach (string name in bestSeconds.Keys)
         {
             Console.WriteLine(
-                $"{name,-52} {Section.Format(ratio),8} × FMA loop {Change(name) - 1,6:+0%;-0%;0%} {bytes[name],8} B");
+                $"{name,-52} {Section.Format(Ratio(name)),8} × FMA loop " +
+                $"{Change(name) - 1,6:+0%;-0%;0%} {bytes[name],8} B");
             if (judgesTime && Change(name) > TimeMargin)
             {
                 failures.Add($"{name} is {Change(name) - 1:P0} slower than its baseline");
@@ -66,18 +66,19 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
         Console.WriteLine(failures.Count == 0 ? "The gate passed." : "The gate failed.");
         return failures.Count == 0;
 
-        double? Change(string name) => times.TryGetValue(name, out double baseline) ? ratios[name] / baseline : null;
+        double? Change(string name) => times.TryGetValue(name, out double baseline) ? Ratio(name) / baseline : null;
     }
 
-    /// <summary>Stores the median of three rounds as the baseline.</summary>
+    /// <summary>Stores the best figures of several rounds as the baseline.</summary>
     public void Update()
     {
-        var rounds = Enumerable.Range(0, 3)
-            .SelectMany(_ => GateCases.All.Select(each => (each.Name, Figures: Measure(each))))
-            .ToLookup(round => round.Name, round => round.Figures);
-        Write(TimesPath, rounds.ToDictionary(
-            each => each.Key, each => Math.Round(Timing.Quantile(each.Select(round => round.Ratio), 0.5), 7)));
-        Write(AllocationsPath, rounds.ToDictionary(each => each.Key, each => (double)each.Max(round => round.Bytes)));
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < Patience;)
+        {
+            Array.ForEach([.. GateCases.All], Measure);
+        }
+
+        Write(TimesPath, bestSeconds.Keys.ToDictionary(name => name, name => Math.Round(Ratio(name), 7)));
+        Write(AllocationsPath, bytes.ToDictionary(each => each.Key, each => (double)each.Value));
     }
 
     private static Dictionary<string, double> Read(string path) =>
@@ -90,14 +91,18 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
         Console.WriteLine($"Wrote {path}");
     }
 
-    private (double Ratio, long Bytes) Measure(Case measured)
+    private double Ratio(string name) => bestSeconds[name] / bestReference;
+
+    private void Measure(Case measured)
     {
         using Workload work = measured.Prepare()!;
         Action subject = planted is not null && measured.Name.Contains(planted, StringComparison.Ordinal)
             ? Slowed
             : work.Subject;
-        double ratio = Timing.RatioOfBest(subject, () => FmaLoop.Run(threads: 1), SecondsPerCase);
-        return (ratio, Timing.AllocatedBytes(work.Subject));
+        (double seconds, double reference) = Timing.Best(subject, () => FmaLoop.Run(threads: 1), SecondsPerCase);
+        bestSeconds[measured.Name] = Math.Min(seconds, bestSeconds.GetValueOrDefault(measured.Name, seconds));
+        bestReference = Math.Min(bestReference, reference);
+        bytes[measured.Name] = Timing.AllocatedBytes(work.Subject);
 
         void Slowed()
         {

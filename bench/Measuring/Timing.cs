@@ -50,10 +50,10 @@ internal static class Timing
     }
 
     /// <summary>
-    /// The fastest call of the subject over the fastest of the reference. Brief calls now and then fall between the
+    /// The fastest call of the subject and the fastest of the reference. Brief calls now and then fall between the
     /// bursts of a busy neighbour, so this is the steadiest figure for spotting a change.
     /// </summary>
-    public static double RatioOfBest(Action subject, Action reference, double seconds)
+    public static (double Subject, double Reference) Best(Action subject, Action reference, double seconds)
     {
         double bestSubject = double.PositiveInfinity, bestReference = double.PositiveInfinity;
         for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < seconds;)
@@ -65,7 +65,7 @@ internal static class Timing
             }
         }
 
-        return bestSubject / bestReference;
+        return (bestSubject, bestReference);
     }
 
     /// <summary>The managed bytes that one warm call allocates, on all threads: the least of three calls.</summary>

@@ -85,8 +85,10 @@ public abstract partial class Conformance
         Assert.Equal(86.587970, selection.VarianceExplained[^1], 1e-6);
     }
 
-    [Fact]
-    public void The_optimal_search_proves_the_Pitprops_optimum() => Assert.All(BothForms, isWide =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_optimal_search_proves_the_Pitprops_optimum(bool isWide)
     {
         SelectionOptions options = new() { Method = SelectionMethod.Optimal, TimeLimit = TimeSpan.FromHours(1) };
 
@@ -94,10 +96,12 @@ public abstract partial class Conformance
 
         Assert.True(optimum.IsProvenOptimal);
         Assert.Equal(73.0847, optimum.VarianceExplained[^1], 1e-4);
-    });
+    }
 
-    [Fact]
-    public void The_metrics_of_the_music_data_are_the_oracles() => Assert.All(BothForms, isWide =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_metrics_of_the_music_data_are_the_oracles(bool isWide)
     {
         double[,] music = Samples.Real("music");
         var options = new SelectionOptions { Count = 10, Backend = backend, UsesWideForm = isWide };
@@ -107,7 +111,7 @@ public abstract partial class Conformance
         Assert.Equal(14.540239, metrics.FramePotential, 1e-6);
         Assert.Equal(12.069929, metrics.MutualInformation, 1e-6);
         Assert.Equal(65.885585, Metrics.PcaBound(music, 10, options)[^1], 1e-6);
-    });
+    }
 
     private static Expected[] Real(string name) =>
         [.. Expected.RealEntries.Where(entry => entry.Name == name).Select(entry => Expected.Real(name, entry.Method))];
