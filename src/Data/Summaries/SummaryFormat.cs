@@ -24,6 +24,7 @@ internal sealed class SummaryFormat(Stream stream, string source)
     public void Write(IReadOnlyList<string> names, Moments moments)
     {
         byte[][] encoded = [.. names.Select(Encoding.UTF8.GetBytes)];
+        using MomentsLease lease = moments.Read();
         ColumnMeans columns = moments.Columns;
         Put(Signature);
         Put([Version, (uint)names.Count, (uint)encoded.Sum(name => name.Length)]);
@@ -40,7 +41,6 @@ internal sealed class SummaryFormat(Stream stream, string source)
         }
 
         Put([hash.GetCurrentHashAsUInt64()]);
-        GC.KeepAlive(moments);
     }
 
     public (string[] Names, Moments Moments) Read(MomentsOptions? options)

@@ -50,8 +50,8 @@ internal sealed class Engine : IDisposable
         return true;
     }
 
-    /// <summary>Adds a block of a stream to a Gram matrix that already holds <paramref name="earlierRows"/>.</summary>
-    public void AddGram(MatrixView rows, Centring centring, Matrix gram, long earlierRows)
+    /// <summary>Adds a block of a stream to a Gram matrix, after <paramref name="earlierRows"/> others.</summary>
+    public void AddGram(MatrixView rows, Centring centring, Matrix gram, long earlierRows, bool overwrite)
     {
         while (true)
         {
@@ -59,7 +59,7 @@ internal sealed class Engine : IDisposable
             {
                 Backend backend = requested.ChooseForBlock(
                     earlierRows + rows.Rows, rows.Rows, rows.Columns, out string? note);
-                Open(backend, note).AddGram(rows, centring, gram, earlierRows == 0);
+                Open(backend, note).AddGram(rows, centring, gram, overwrite);
                 return;
             }
             catch (BackendException failure) when (TryFallBack(failure))

@@ -8,23 +8,18 @@ namespace VarSel;
 /// </summary>
 /// <remarks>
 /// Blocks combine by the update of Chan, Golub and LeVeque (1979), so large offsets and drifting means cost no
-/// accuracy. Many threads may read one instance, but none may while another changes it.
+/// accuracy. Any threads may share an instance. Analyses run side by side and a change runs alone, in the order of the
+/// calls, so each analysis sees whole blocks. To keep a long analysis from delaying new rows, give it a
+/// <see cref="Snapshot"/>.
 /// </remarks>
 public sealed class Moments : IDisposable
 {
-    /// <summary>A scale stands until the data outgrows it by this much, so the matrix is seldom rescaled.</summary>
-    private const double Headroom = 1L << 40;
+    private static long created;
 
-    private readonly double forgetting;
-    private readonly Engine engine;
-    private readonly NativeBuffer cells = new();
-    private readonly NativeBuffer weightedRows = new();
-    private readonly Workspace<double> fading = new();
-    private readonly ColumnMeans block = new();
-    private readonly double[] gap;
-    private readonly double[] ratios;
-    private readonly Matrix gram;
-    private bool isDisposed;
+    private readonly MomentsOptions options;
+    private readonly GramSum sum;
+    private readonly MomentsUpdate update;
+    private long version;
 
     /// <summary>Starts with no rows.</summary>
     /// <param name="variables">The number of columns of every block.</param>
@@ -32,8 +27,8 @@ public sealed class Moments : IDisposable
     /// <exception cref="InputException">An argument is out of range, or the matrix cannot fit in memory.</exception>
     public Moments(int variables, MomentsOptions? options = null)
     {
-        options ??= new();
-        forgetting = options.ForgettingFactor;
+        this.options = options ?? new();
+        double forgetting = this.options.ForgettingFactor;
         if (variables < 1)
         {
             throw new InputException($"Moments need at least one variable, not {variables}.");
@@ -44,11 +39,10 @@ public sealed class Moments : IDisposable
             throw new InputException($"The forgetting factor must be above 0 and at most 1, not {forgetting}.");
         }
 
-        engine = new Engine(options);
-        gram = cells.Matrix(variables, variables);
-        gap = new double[variables];
-        ratios = new double[variables];
+        sum = new GramSum(variables, this.options);
         Columns.Reset(variables);
+        update = new MomentsUpdate(Columns, sum, forgetting);
+        Gate = new AccessGate(typeof(Moments), Free);
     }
 
     /// <summary>The number of variables.</summary>
@@ -58,24 +52,24 @@ public sealed class Moments : IDisposable
     public long Rows => Columns.Rows;
 
     /// <summary>The name of the back end that multiplied the latest block; null before the first.</summary>
-    public string? BackendName => engine.BackendName;
+    public string? BackendName => sum.Engine.BackendName;
 
     /// <summary>Why an automatic back end ran on the CPU when it wanted a GPU; null if it did not.</summary>
-    public string? BackendNote => engine.Note;
+    public string? BackendNote => sum.Engine.Note;
 
+    internal AccessGate Gate { get; }
+
+    /// <summary>Whoever needs several leases takes them in this order, so that no two wait for each other.</summary>
+    internal long LeaseOrder { get; } = Interlocked.Increment(ref created);
+
+    /// <summary>The count, means and scales. If other threads have these moments, hold a lease.</summary>
     internal ColumnMeans Columns { get; } = new();
 
     /// <summary>
-    /// The upper triangle of the Gram matrix of the centred, scaled rows. Undefined while there are none.
+    /// The upper triangle of the Gram matrix of the centred, scaled rows. Undefined while there are none. If other
+    /// threads have these moments, hold a lease.
     /// </summary>
-    internal Matrix Gram
-    {
-        get
-        {
-            ObjectDisposedException.ThrowIf(isDisposed, this);
-            return gram;
-        }
-    }
+    internal Matrix Gram => sum.Triangle;
 
     /// <summary>The mean of a variable, weighted if rows are being forgotten.</summary>
     /// <param name="variable">The 0-based variable.</param>
@@ -83,7 +77,10 @@ public sealed class Moments : IDisposable
     public double Mean(int variable)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)variable, (uint)Variables, nameof(variable));
-        return Rows == 0 ? double.NaN : Columns.Mean(variable);
+        lock (Columns)
+        {
+            return Rows == 0 ? double.NaN : Columns.Mean(variable);
+        }
     }
 
     /// <summary>
@@ -95,43 +92,17 @@ public sealed class Moments : IDisposable
     /// <exception cref="BackendException">
     /// A back end that was asked for by name failed. The block is not added, though older rows fade as if it were.
     /// </exception>
-    public void Add(MatrixView rows)
-    {
-        RequireVariables(rows.Columns);
-        if (rows.Rows == 0)
-        {
-            return;
-        }
+    public void Add(MatrixView rows) => Add(rows, isExpendable: false, CancellationToken.None);
 
-        block.Survey(engine.Cpu, rows, Rows);
-        Span<double> rowWeights = forgetting < 1 ? WeighBlock(rows) : default;
-        double spread = Align(block, keep: Math.Pow(forgetting, rows.Rows));
-
-        // Centring the block this far from its own mean adds the term for the gap between the means at no cost.
-        for (int j = 0; j < Variables; j++)
-        {
-            ratios[j] = ((Math.Sqrt(spread / block.Weight) * gap[j]) - block.Offset[j]) * Columns.Scale[j];
-        }
-
-        var centring = new Centring(block.Origin, Columns.Scale, ratios);
-        if (forgetting < 1)
-        {
-            Matrix weighted = weightedRows.Matrix(rows.Rows, Variables);
-            engine.Cpu.Centre(rows, centring, weighted);
-            for (int i = 0; i < rows.Rows; i++)
-            {
-                engine.Cpu.Simd.Scale(weighted.Row(i), Math.Sqrt(rowWeights[i]), weighted.Row(i));
-            }
-
-            engine.AddGram(weighted.View, default, gram, Rows);
-        }
-        else
-        {
-            engine.AddGram(rows, centring, gram, Rows);
-        }
-
-        Columns.Absorb(block);
-    }
+    /// <summary>
+    /// Adds all of the rows, oldest first, or none of them if it is cancelled. A long block is summed apart, which
+    /// takes another 8·v² bytes during the call.
+    /// </summary>
+    /// <param name="rows">The observations.</param>
+    /// <param name="cancellationToken">Stops the call, and leaves the moments as they were.</param>
+    /// <inheritdoc cref="Add(MatrixView)" path="/exception"/>
+    public void Add(MatrixView rows, CancellationToken cancellationToken) =>
+        Add(rows, isExpendable: false, cancellationToken);
 
     /// <summary>Adds the rows behind other moments, each with the weight that it has there.</summary>
     /// <param name="other">Moments of the same variables. They are not changed.</param>
@@ -139,111 +110,91 @@ public sealed class Moments : IDisposable
     public void Merge(Moments other)
     {
         ArgumentNullException.ThrowIfNull(other);
+        using MomentsLease before = other.LeaseOrder < LeaseOrder ? other.Read() : default;
+        using MomentsLease own = Write();
+        using MomentsLease after = other.Read();
         RequireVariables(other.Variables);
-        Matrix added = other.Gram;
-        if (other.Rows == 0)
+        if (other.Rows > 0)
         {
-            return;
+            update.Merge(other.Columns, other.Gram);
         }
-
-        block.CopyFrom(other.Columns);
-        double spread = Align(block, keep: 1);
-        for (int j = 0; j < Variables; j++)
-        {
-            gap[j] *= Columns.Scale[j];
-            ratios[j] = added[j, j] == 0 ? 0 : Columns.Scale[j] / block.Scale[j];
-        }
-
-        TriangleUpdate.Run(engine.Cpu, gram, Rows == 0, added, ratios, spread, gap);
-        Columns.Absorb(block);
-        GC.KeepAlive(other);
-    }
-
-    /// <summary>Forgets every row, and keeps the memory.</summary>
-    public void Clear() => Columns.Reset(Variables);
-
-    /// <summary>Frees the matrix.</summary>
-    public void Dispose()
-    {
-        isDisposed = true;
-        cells.Dispose();
-        weightedRows.Dispose();
-        engine.Dispose();
     }
 
     /// <summary>
-    /// Adds rows to moments that the caller will throw away if this is cancelled, as they are then half updated.
+    /// Copies the moments as they are now, with the same options. Other threads go on adding to these while the copy
+    /// is analysed.
     /// </summary>
-    internal void Add(MatrixView rows, CancellationToken cancellation)
+    /// <returns>The copy, which the caller disposes.</returns>
+    /// <exception cref="InputException">A second matrix cannot fit in memory.</exception>
+    public Moments Snapshot()
     {
-        engine.Cpu.Team.Cancellation = cancellation;
-        Add(rows);
-        engine.Cpu.Team.Cancellation = default;
+        using MomentsLease lease = Read();
+        var copy = new Moments(Variables, options);
+        copy.Columns.CopyFrom(Columns);
+        TriangleUpdate.Copy(copy.sum.Engine.Cpu, copy.Gram, Gram);
+        return copy;
+    }
+
+    /// <summary>Forgets every row, and keeps the memory.</summary>
+    public void Clear()
+    {
+        using MomentsLease lease = Write();
+        update.Clear();
+    }
+
+    /// <summary>Frees the matrix, as soon as the calls that are using it have finished. Later calls throw.</summary>
+    public void Dispose() => Gate.Close();
+
+    /// <summary>Waits until no other thread is changing the moments, and keeps it so. It allocates nothing.</summary>
+    internal MomentsLease Read(CancellationToken cancellation = default)
+    {
+        Gate.Enter(writes: false, cancellation);
+        return new(this, version);
+    }
+
+    /// <summary>Waits until no other thread is using the moments, and keeps it so.</summary>
+    internal MomentsLease Write(CancellationToken cancellation = default)
+    {
+        Gate.Enter(writes: true, cancellation);
+        return new(this, ++version);
+    }
+
+    /// <summary>Adds rows with no second matrix. A cancellation may spoil the moments, so it disposes them.</summary>
+    internal void AddOrDispose(MatrixView rows, CancellationToken cancellation) =>
+        Add(rows, isExpendable: true, cancellation);
+
+    private void Add(MatrixView rows, bool isExpendable, CancellationToken cancellation)
+    {
+        using MomentsLease lease = Write(cancellation);
+        RequireVariables(rows.Columns);
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            sum.Engine.Cpu.Team.Cancellation = cancellation;
+            update.Add(rows, isExpendable);
+        }
+        catch (OperationCanceledException) when (isExpendable)
+        {
+            Dispose();
+            throw;
+        }
+        finally
+        {
+            sum.Engine.Cpu.Team.Cancellation = default;
+        }
     }
 
     private void RequireVariables(int count)
     {
-        ObjectDisposedException.ThrowIf(isDisposed, this);
         if (count != Variables)
         {
             throw new InputException($"These moments have {Variables} variables, but what was added has {count}.");
         }
     }
 
-    /// <summary>Gives the newest row of the block weight 1 and each older one less, and recomputes its means.</summary>
-    private Span<double> WeighBlock(MatrixView rows)
+    private void Free()
     {
-        Span<double> weights = fading.Resize(rows.Rows);
-        block.Weight = 0;
-        block.Offset.Clear();
-        rows.ReadRow(rows.Rows - 1, 0, block.Origin).CopyTo(block.Origin);
-        for (int i = 0; i < rows.Rows; i++)
-        {
-            weights[i] = Math.Pow(forgetting, rows.Rows - 1 - i);
-            block.Weight += weights[i];
-            rows.ReadRow(i, 0, gap).CopyTo(gap);
-            engine.Cpu.Simd.AddScaled(block.Origin, -1, gap);
-            engine.Cpu.Simd.AddScaled(gap, weights[i], block.Offset);
-        }
-
-        engine.Cpu.Simd.Scale(block.Offset, 1 / block.Weight, block.Offset);
-        return weights;
-    }
-
-    /// <summary>
-    /// Measures the gap from these means to the added ones, lowers any scale that the added rows outgrow, and fades the
-    /// matrix by <paramref name="keep"/>.
-    /// </summary>
-    /// <returns>The weight of gap·gapᵀ in the merged Gram matrix.</returns>
-    private double Align(ColumnMeans added, double keep)
-    {
-        bool isChanged = keep < 1;
-        for (int j = 0; j < Variables; j++)
-        {
-            gap[j] = Rows == 0 ? 0 : added.MeanAbove(Columns, j);
-            double needed = Columns.ScaleToHold(added, j);
-            ratios[j] = Math.Sqrt(keep);
-
-            // A variable that has stopped moving fades towards underflow; well before that it counts as constant.
-            if (Rows == 0 || keep * gram[j, j] < 1e-120)
-            {
-                ratios[j] = 0;
-                Columns.Scale[j] = needed;
-            }
-            else if (needed * Headroom < Columns.Scale[j])
-            {
-                ratios[j] *= needed / Columns.Scale[j];
-                Columns.Scale[j] = needed;
-                isChanged = true;
-            }
-        }
-
-        if (isChanged && Rows > 0)
-        {
-            TriangleUpdate.Run(engine.Cpu, gram, overwrite: true, gram, ratios, 0, ratios);
-        }
-
-        Columns.Weight *= keep;
-        return Columns.Weight * added.Weight / (Columns.Weight + added.Weight);
+        update.Dispose();
+        sum.Dispose();
     }
 }

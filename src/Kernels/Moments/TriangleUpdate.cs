@@ -7,7 +7,7 @@ internal static class TriangleUpdate
 {
     private const int BandRows = 32;
 
-    /// <summary>Updates the target, or overwrites it. The source may be the target.</summary>
+    /// <summary>Updates the target, or overwrites it. The source may be the target. An empty D is I.</summary>
     public static void Run(
         Cpu cpu,
         Matrix target,
@@ -21,6 +21,14 @@ internal static class TriangleUpdate
         var job = new Job(cpu.Simd, target, overwrite, source, d, weight, g, bands);
         cpu.Team.Run(job, bands.Count, (long)target.Rows * target.Rows);
     }
+
+    /// <summary>T += S.</summary>
+    public static void Add(Cpu cpu, Matrix target, Matrix source) =>
+        Run(cpu, target, overwrite: false, source, d: default, 0, default);
+
+    /// <summary>T = S.</summary>
+    public static void Copy(Cpu cpu, Matrix target, Matrix source) =>
+        Run(cpu, target, overwrite: true, source, d: default, 0, default);
 
     private readonly ref struct Job(
         SimdKernels simd,
@@ -42,7 +50,19 @@ internal static class TriangleUpdate
             for (int i = first; i < first + count; i++)
             {
                 Span<double> row = target.Row(i)[i..];
-                simd.AddProducts(source.Row(i)[i..], d[i..], d[i], overwrite, row);
+                if (!d.IsEmpty)
+                {
+                    simd.AddProducts(source.Row(i)[i..], d[i..], d[i], overwrite, row);
+                }
+                else if (overwrite)
+                {
+                    source.Row(i)[i..].CopyTo(row);
+                }
+                else
+                {
+                    simd.AddScaled(source.Row(i)[i..], 1, row);
+                }
+
                 if (weight != 0)
                 {
                     simd.AddScaled(g[i..], weight * g[i], row);

@@ -103,6 +103,7 @@ internal sealed class Problem : IDisposable
 
         try
         {
+            using MomentsLease lease = data.Moments is { } moments ? moments.Read(cancellation) : default;
             engine.Cpu.Team.Cancellation = cancellation;
             while (true)
             {
@@ -124,7 +125,6 @@ internal sealed class Problem : IDisposable
         }
         finally
         {
-            GC.KeepAlive(data.Moments);
             Volatile.Write(ref isBusy, 0);
         }
     }

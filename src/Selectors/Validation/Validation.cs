@@ -104,6 +104,7 @@ public sealed class Validation
         }
 
         using var merged = new Moments(folds[0].Variables, new() { Threads = options.Threads });
+        using MomentsLeases leases = new(folds, cancellationToken);
         return Run(new MomentFolds(folds, merged), options, progress, cancellationToken);
     }
 
