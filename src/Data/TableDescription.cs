@@ -31,6 +31,9 @@ public sealed class TableDescription
     /// <summary>A sentence on each guess and each thing skipped or replaced. Show them to the user.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
+    /// <summary>Doubts about the table's layout. Show them to the user, apart from the notes.</summary>
+    public IReadOnlyList<DataWarning> Warnings { get; internal init; } = [];
+
     /// <summary>The number of missing cells, before the policy dealt with them.</summary>
     public long MissingCells { get; internal init; }
 

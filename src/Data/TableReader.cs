@@ -41,6 +41,9 @@ public sealed class TableReader : IDisposable
     /// <summary>How the input has been read so far. Notes and missing counts are complete after the last row.</summary>
     public TableDescription Description => source.Describe(files.Length);
 
+    /// <inheritdoc cref="RowSource.Stored"/>
+    internal StoredCells? Stored => source.Stored;
+
     /// <summary>Opens one file or folder.</summary>
     /// <param name="path">A file, perhaps gzipped; a folder; or "-" for standard input.</param>
     /// <param name="options">How to read it.</param>

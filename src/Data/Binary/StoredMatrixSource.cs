@@ -12,13 +12,16 @@ internal sealed class StoredMatrixSource(Stream stream, StoredMatrix matrix, Fin
     private const int TileColumns = 16;
     private const int TileRows = 4096;
 
-    private readonly long origin = matrix.IsColumnMajor ? stream.Position : 0;
+    private readonly long origin = stream.CanSeek ? stream.Position : 0;
     private byte[]? bytes;
     private double[]? tile;
     private long blockStart;
     private long next;
 
     public override long? Rows => matrix.Rows;
+
+    public override StoredCells? Stored =>
+        stream is FileStream { CanSeek: true } file ? new(file, origin, matrix) : null;
 
     public override int Read(Span<double> block)
     {

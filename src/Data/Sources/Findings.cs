@@ -17,4 +17,6 @@ internal sealed class Findings(string origin, string format)
     public List<LeftOutColumn> LeftOut { get; } = [];
 
     public List<string> Notes { get; } = [];
+
+    public List<DataWarning> Warnings { get; } = [];
 }

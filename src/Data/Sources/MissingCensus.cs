@@ -26,6 +26,9 @@ internal sealed class MissingCensus
         }
     }
 
+    /// <summary>Whether some numbers stand for missing values.</summary>
+    public bool HasSentinels => sentinels.Count > 0;
+
     public long[] ByColumn { get; }
 
     public long Total { get; private set; }

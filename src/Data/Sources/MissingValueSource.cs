@@ -25,6 +25,8 @@ internal sealed class MissingValueSource : RowSource
 
     public override long EstimatedRows => inner.EstimatedRows - rowsDropped;
 
+    public override StoredCells? Stored => census.HasSentinels ? null : inner.Stored;
+
     public static MissingValueSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
     {
         FirstPass? pass = options.Missing is MissingPolicy.Mean or MissingPolicy.DropColumns
@@ -95,6 +97,7 @@ internal sealed class MissingValueSource : RowSource
             IsTransposed = Findings.IsTransposed,
             LeftOut = Findings.LeftOut.ToArray(),
             Notes = notes,
+            Warnings = Findings.Warnings.ToArray(),
             MissingCells = missing,
             MissingByVariable = (long[])census.ByColumn.Clone(),
         };

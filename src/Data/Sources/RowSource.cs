@@ -16,6 +16,9 @@ internal abstract class RowSource(string[] names, Findings findings) : IDisposab
 
     public virtual long EstimatedRows => Rows ?? 0;
 
+    /// <summary>The bytes of all the rows, if reading would change none of their finite values.</summary>
+    public virtual StoredCells? Stored => null;
+
     /// <summary>Writes some of the next rows, and returns how many: 0 only at the end.</summary>
     /// <param name="block">Room for a whole number of rows, at least one.</param>
     public abstract int Read(Span<double> block);

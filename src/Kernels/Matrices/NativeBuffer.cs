@@ -59,11 +59,11 @@ internal sealed unsafe partial class NativeBuffer : IDisposable
     private static double* Allocate(long length)
     {
         // Linux grants more than it has and kills the process later, so the refusal has to come from here.
-        if (length > HugePage && length > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double))
+        if (length > HugePage && length > MachineMemory.Bytes / sizeof(double))
         {
             throw new InputException(
                 $"This job needs a matrix of {length * 8e-9:F1} GB, but the machine has " +
-                $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 1e-9:F1} GB of memory. Use fewer variables.");
+                $"{MachineMemory.Bytes * 1e-9:F1} GB of memory. Use fewer variables.");
         }
 
         nuint bytes = (nuint)(length * sizeof(double));

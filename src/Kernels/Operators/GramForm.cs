@@ -1,0 +1,8 @@
+namespace VarSel.Kernels;
+
+/// <summary>Chooses between holding the Gram matrix and holding the rows.</summary>
+internal static class GramForm
+{
+    /// <summary>From about v = 3m, two m×m×v products cost less than the one v×v×m.</summary>
+    public static bool IsWide(long rows, int variables) => variables >= 3 * rows;
+}
