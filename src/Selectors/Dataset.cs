@@ -1,8 +1,11 @@
+using System.Numerics.Tensors;
+
 namespace VarSel;
 
 /// <summary>
 /// What every analysis takes: rows, their accumulated moments, or their covariance matrix. A <see cref="MatrixView"/>,
-/// a <c>double[,]</c>, a Math.NET matrix and <see cref="VarSel.Moments"/> all convert to it, without a copy.
+/// a rectangular array, a tensor or tensor span, a Math.NET matrix and <see cref="VarSel.Moments"/> all convert to it
+/// without a copy. An array of rows converts too, and is copied.
 /// </summary>
 public readonly ref struct Dataset
 {
@@ -29,6 +32,35 @@ public readonly ref struct Dataset
     public static implicit operator Dataset(double[,] rows) => new MatrixView(rows);
 
     /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(float[,] rows) => new MatrixView(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(double[][] rows) => MatrixView.FromRows(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(float[][] rows) => MatrixView.FromRows(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(Tensor<double> rows) =>
+        MatrixView.FromTensor(rows ?? throw new ArgumentNullException(nameof(rows)));
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(TensorSpan<double> rows) => MatrixView.FromTensor(rows.AsReadOnlyTensorSpan());
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(ReadOnlyTensorSpan<double> rows) => MatrixView.FromTensor(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(Tensor<float> rows) =>
+        MatrixView.FromTensor(rows ?? throw new ArgumentNullException(nameof(rows)));
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(TensorSpan<float> rows) => MatrixView.FromTensor(rows.AsReadOnlyTensorSpan());
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
+    public static implicit operator Dataset(ReadOnlyTensorSpan<float> rows) => MatrixView.FromTensor(rows);
+
+    /// <inheritdoc cref="op_Implicit(MatrixView)"/>
     public static implicit operator Dataset(MathNet.Numerics.LinearAlgebra.Matrix<double> rows) =>
         MatrixView.FromMathNet(rows);
 
@@ -45,7 +77,8 @@ public readonly ref struct Dataset
     /// Takes a matrix as the covariances, or correlations, of the variables. Their means count as zero.
     /// </summary>
     /// <param name="covariance">
-    /// A symmetric, positive semi-definite matrix. Checking that takes v³/3 operations.
+    /// A matrix that is symmetric and positive semi-definite, to within the rounding of its cells to floats or to the
+    /// decimal digits that they have. Checking that takes v³/3 operations.
     /// </param>
     /// <returns>The data set.</returns>
     public static Dataset FromCovariance(MatrixView covariance) => new(covariance, null, true);

@@ -7,7 +7,7 @@ namespace VarSel;
 /// A read-only view of the caller's numbers as a matrix whose rows are observations and whose columns are variables.
 /// It copies nothing, and nothing in VarSel writes through it.
 /// </summary>
-public readonly ref struct MatrixView
+public readonly ref partial struct MatrixView
 {
     private readonly ref readonly byte first;
 
@@ -42,13 +42,15 @@ public readonly ref struct MatrixView
 
     /// <summary>Views a rectangular array, indexed [observation, variable].</summary>
     /// <param name="values">The cells.</param>
+    [OverloadResolutionPriority(1)]
     public MatrixView(double[,] values)
-        : this(
-            in MemoryMarshal.GetArrayDataReference(values ?? throw new ArgumentNullException(nameof(values))),
-            false,
-            values.GetLength(0),
-            values.GetLength(1),
-            (values.GetLength(1), 1))
+        : this(values ?? throw new ArgumentNullException(nameof(values)), isSingle: false)
+    {
+    }
+
+    /// <inheritdoc cref="MatrixView(double[,])"/>
+    public MatrixView(float[,] values)
+        : this(values ?? throw new ArgumentNullException(nameof(values)), isSingle: true)
     {
     }
 
@@ -59,6 +61,16 @@ public readonly ref struct MatrixView
         Rows = rows;
         Columns = columns;
         (RowStride, ColumnStride) = strides;
+    }
+
+    private MatrixView(Array cells, bool isSingle)
+        : this(
+            in MemoryMarshal.GetArrayDataReference(cells),
+            isSingle,
+            cells.GetLength(0),
+            cells.GetLength(1),
+            (cells.GetLength(1), 1))
+    {
     }
 
     /// <summary>The number of observations.</summary>
@@ -89,24 +101,6 @@ public readonly ref struct MatrixView
             ref byte cell = ref Cell(row, column);
             return IsSingle ? Unsafe.As<byte, float>(ref cell) : Unsafe.As<byte, double>(ref cell);
         }
-    }
-
-    /// <summary>Views a Math.NET matrix: a dense one in place, any other through a dense copy.</summary>
-    /// <param name="matrix">Observations in rows.</param>
-    /// <returns>The view.</returns>
-    public static MatrixView FromMathNet(MathNet.Numerics.LinearAlgebra.Matrix<double> matrix)
-    {
-        ArgumentNullException.ThrowIfNull(matrix);
-        double[] values = matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();
-        return new(values, matrix.RowCount, matrix.ColumnCount, MatrixLayout.ColumnMajor);
-    }
-
-    /// <inheritdoc cref="FromMathNet(MathNet.Numerics.LinearAlgebra.Matrix{double})"/>
-    public static MatrixView FromMathNet(MathNet.Numerics.LinearAlgebra.Matrix<float> matrix)
-    {
-        ArgumentNullException.ThrowIfNull(matrix);
-        float[] values = matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();
-        return new(values, matrix.RowCount, matrix.ColumnCount, MatrixLayout.ColumnMajor);
     }
 
     /// <summary>Views some consecutive observations.</summary>
