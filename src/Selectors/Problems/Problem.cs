@@ -143,7 +143,7 @@ internal sealed class Problem : IDisposable
         {
             Matrix gram = covariance.Read(engine.Cpu, data.Matrix, Options, Columns);
             residual = engine.DeviceFor(0, Variables).LoadGram(gram);
-            residual.InputError = data.Matrix.IsSingle ? 2.4e-7 : 0;
+            residual.InputError = covariance.RelativeError;
         }
         else
         {
