@@ -23,6 +23,42 @@ public sealed class TeamTests
         Assert.All(runs, count => Assert.Equal(3000, count));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Every_helper_works_beside_the_caller_on_a_thread_of_its_own(int size)
+    {
+        var team = new Team(size);
+        int[] threads = new int[size];
+        using var allInside = new Barrier(size);
+
+        // No item can end until every worker holds one.
+        team.Run(
+            new Job((_, worker) =>
+            {
+                threads[worker] = Environment.CurrentManagedThreadId;
+                Assert.True(allInside.SignalAndWait(TimeSpan.FromMinutes(2)), "A helper never ran.");
+            }),
+            size,
+            long.MaxValue);
+
+        Assert.Equal(Environment.CurrentManagedThreadId, threads[0]);
+        Assert.Equal(size, threads.Distinct().Count());
+    }
+
+    [Fact]
+    public void A_helpers_failure_reaches_the_caller()
+    {
+        using var bothInside = new Barrier(2);
+        var job = new Job((_, worker) =>
+        {
+            Assert.True(bothInside.SignalAndWait(TimeSpan.FromMinutes(2)), "The helper never ran.");
+            ArgumentOutOfRangeException.ThrowIfNotEqual(worker, 0);
+        });
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => new Team(2).Run(job, 2, long.MaxValue));
+    }
+
     [Fact]
     public void Passes_on_a_failure_or_a_cancellation_and_works_afterwards()
     {
