@@ -1,0 +1,45 @@
+"""The monitoring statistics, written plainly. Needs Debian's python3-scipy."""
+import numpy as np
+from scipy import stats
+
+from oracle import DEPENDENT, squares
+
+
+class Monitor:
+    def __init__(self, train, picks):
+        self.rows, self.picks, self.means = len(train), list(picks), train.mean(axis=0)
+        x = train - self.means
+        self.covariance = np.atleast_2d(np.cov(x[:, self.picks].T))
+        self.coefficients = np.linalg.lstsq(x[:, self.picks], x, rcond=None)[0]
+        left = x - x[:, self.picks] @ self.coefficients
+        self.watched = squares(left) > DEPENDENT * squares(x)
+        self.deviations = np.sqrt(squares(left[:, self.watched]) / (self.rows - len(self.picks) - 1))
+        self.squared_correlations = (np.corrcoef(left[:, self.watched].T) ** 2).sum()
+
+    def statistics(self, rows):
+        """T², Q and the largest |z| of each row."""
+        x = rows - self.means
+        picked = x[:, self.picks]
+        z = (x - picked @ self.coefficients)[:, self.watched] / self.deviations
+        t2 = (picked * np.linalg.solve(self.covariance, picked.T).T).sum(axis=1)
+        return np.c_[t2, squares(z.T), abs(z).max(axis=1)]
+
+    def limits(self, alpha=0.01, normal_rows=None):
+        if normal_rows is not None:
+            return np.quantile(self.statistics(normal_rows), 1 - alpha / 3, axis=0)
+        m, k, n, s = self.rows, len(self.picks), self.watched.sum(), self.squared_correlations
+        return np.array([k * (m * m - 1) / (m * (m - k)) * stats.f.isf(alpha / 3, k, m - k),
+                         s / n * stats.chi2.isf(alpha / 3, n * n / s),
+                         stats.t.isf(alpha / 6 / n, m - k - 1)])
+
+    def suspects(self, rows):
+        """For each row, the variable whose best correction lowers T² + Q most; a pick only if that halves it."""
+        x = rows - self.means
+        picked, precision = x[:, self.picks], np.linalg.inv(self.covariance)
+        z = (x - picked @ self.coefficients)[:, self.watched] / self.deviations
+        slopes = self.coefficients[:, self.watched] / self.deviations
+        by_pick = (picked @ precision - z @ slopes.T) ** 2 / (np.diag(precision) + squares(slopes.T))
+        drops = np.zeros(x.shape)
+        drops[:, self.watched] = z ** 2
+        drops[:, self.picks] = by_pick * (2 * by_pick >= self.statistics(rows)[:, :2].sum(axis=1, keepdims=True))
+        return drops.argmax(axis=1)
