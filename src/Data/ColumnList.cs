@@ -1,14 +1,15 @@
+using System.IO.Enumeration;
 using System.Text;
 
 namespace VarSel.Data;
 
 /// <summary>
-/// Lists of columns as people type them: names and ranges, separated by commas, such as <c>flow,v3..v9,400..420</c>.
+/// Lists of columns as people type them: names, ranges and patterns, such as <c>flow,v3..v9,400..420,dark_*</c>.
 /// </summary>
 /// <remarks>
 /// A range between two numbers takes every column whose name gives a value between them, so <c>400..420</c> covers
 /// "400.3nm". A range between two names takes the columns from one to the other. Both include their ends.
-/// A name with a comma goes in double quotes.
+/// In a pattern, * stands for any text and ? for one character. A name with a comma goes in double quotes.
 /// </remarks>
 internal static class ColumnList
 {
@@ -25,6 +26,20 @@ internal static class ColumnList
         var index = new NameIndex(names);
         return [.. Items(list, index, flag).SelectMany(item => Require(item, index, flag)).Distinct()];
     }
+
+    /// <summary>As <see cref="Resolve"/>, but passes over the items that match nothing, and a null list.</summary>
+    internal static int[] FindAll(string? list, NameIndex index, string flag) =>
+        list is null ? [] : [.. Items(list, index, flag).SelectMany(item => Find(item, index, flag)).Distinct()];
+
+    /// <summary>The columns that a list names one by one, and not through a range or a pattern.</summary>
+    internal static IEnumerable<int> Named(string? list, NameIndex index, string flag) =>
+        list is null ? [] : Items(list, index, flag).Select(item => FindOne(item, index, flag)).OfType<int>();
+
+    /// <summary>The list that names these columns, for advice.</summary>
+    internal static string Spell(IEnumerable<string> names) => Wording.Literal(string.Join(',', names.Select(name =>
+        name.AsSpan().ContainsAny(',', '"') || name != name.Trim()
+            ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : name)));
 
     internal static List<string> Items(string list, NameIndex index, string flag)
     {
@@ -55,7 +70,7 @@ internal static class ColumnList
         return items.Count > 0 ? items : throw new InputException($"{flag} names no column.");
     }
 
-    /// <summary>The columns of one name or range: none if there is no such thing.</summary>
+    /// <summary>The columns of one name, range or pattern: none if there is no such thing.</summary>
     internal static IReadOnlyList<int> Find(string item, NameIndex index, string flag)
     {
         if (FindOne(item, index, flag) is { } column)
@@ -66,7 +81,7 @@ internal static class ColumnList
         int dots = item.IndexOf("..", StringComparison.Ordinal);
         if (dots < 0)
         {
-            return [];
+            return item.AsSpan().ContainsAny('*', '?') ? Like(item, index.Names) : [];
         }
 
         (string from, string to) = (item[..dots].Trim(), item[(dots + 2)..].Trim());
@@ -92,6 +107,13 @@ internal static class ColumnList
             ? $"The nearest is {Wording.Quote(nearest)}."
             : $"The columns are {Wording.QuoteAll(index.Names)}.";
         throw new InputException($"{flag}: no column matches {Wording.Quote(item)}. {hint}");
+    }
+
+    private static int[] Like(string pattern, IReadOnlyList<string> names)
+    {
+        string escaped = pattern.Replace(@"\", @"\\", StringComparison.Ordinal);
+        return [.. Enumerable.Range(0, names.Count)
+            .Where(column => FileSystemName.MatchesSimpleExpression(escaped, names[column], ignoreCase: false))];
     }
 
     private static int? FindOne(string name, NameIndex index, string flag)

@@ -23,7 +23,8 @@ internal static class Limits
         {
             throw new InputException(
                 $"{origin} has {columns} variables, past the limit of {Columns}. "
-                + "If rows and columns are the wrong way round, give --transpose or --no-transpose.");
+                + "If rows and columns are the wrong way round, give ReadOptions.Transpose = true or "
+                + "ReadOptions.Transpose = false.");
         }
     }
 

@@ -4,16 +4,29 @@ namespace VarSel.Data;
 public sealed record ReadOptions
 {
     /// <summary>
-    /// Columns to leave out (<c>--ignore COLS</c>): names and ranges, such as <c>flow,v3..v9,400..420</c>. A range of
-    /// numbers takes every name whose value lies in it. A name with a comma goes in double quotes.
+    /// Columns to leave out (<c>--ignore COLS</c>): names, ranges and patterns with <c>*</c> and <c>?</c>, such as
+    /// <c>flow,v3..v9,400..420,dark_*</c>. A range of numbers takes every name whose value lies in it. A name with a
+    /// comma goes in double quotes.
     /// </summary>
     public string? Ignore { get; init; }
+
+    /// <summary>
+    /// The only columns to read, listed as for <see cref="Ignore"/> (<c>--only COLS</c>). They keep the file's order.
+    /// </summary>
+    public string? Only { get; init; }
 
     /// <summary>
     /// Columns to read as variables although they look like an index, a time or a label, listed as for
     /// <see cref="Ignore"/> (<c>--keep COLS</c>).
     /// </summary>
     public string? Keep { get; init; }
+
+    /// <summary>
+    /// Columns whose cells identify the rows, listed as for <see cref="Ignore"/> (<c>--id COLS</c>). They are no
+    /// variables, and come as text in <see cref="TableReader.Labels"/>. Unless a column has the name, <c>file</c> is
+    /// the file that a row is from, and in a transposed table <c>column</c> is the name of the column that it was.
+    /// </summary>
+    public string? Id { get; init; }
 
     /// <summary>
     /// Whether the file's rows are the variables (<c>--transpose</c>) or the observations (<c>--no-transpose</c>).
@@ -28,6 +41,18 @@ public sealed record ReadOptions
     /// (<c>--matrix NAME</c>). Needed when there are several.
     /// </summary>
     public string? Matrix { get; init; }
+
+    /// <summary>
+    /// Where to find the variables' names (<c>--names FILE|NAME</c>): a text file with a name on each line or all on
+    /// one, or a variable of the MATLAB file that is read. The other options then go by these names.
+    /// </summary>
+    public string? Names { get; init; }
+
+    /// <summary>
+    /// The axis of a cube along which the variables lie, from 0, or from the end if negative; the last by default
+    /// (<c>--variable-axis N</c>). The other axes become rows, in C order.
+    /// </summary>
+    public int? VariableAxis { get; init; }
 
     /// <summary>What to do about missing values (<c>--missing</c>).</summary>
     public MissingPolicy Missing { get; init; }
@@ -64,24 +89,41 @@ public sealed record ReadOptions
     /// </summary>
     public IReadOnlyList<string>? PreferredColumns { get; init; }
 
+    /// <summary>
+    /// Whether a file with names may lack some of the columns asked for. Those of <see cref="PreferredColumns"/>, or
+    /// else of <see cref="Columns"/>, that the first file has are read, and the reader's names tell which they are.
+    /// If a later file lacks one of these, its cells are missing values.
+    /// </summary>
+    public bool AllowAbsentColumns { get; init; }
+
+    /// <summary>
+    /// Whether text from a pipe is delivered as it arrives. The layout is then guessed from the lines that come
+    /// promptly, and <see cref="TableReader.Read"/> waits for one row only. It has no effect on other input, nor where
+    /// the whole must be seen first, as for <see cref="MissingPolicy.Mean"/>.
+    /// </summary>
+    public bool Live { get; init; }
+
     /// <summary>The most threads that parse text; all processors by default (<c>--threads N</c>).</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The content of <see cref="Names"/>, if that is a file. It may be a pipe, so it is read once.</summary>
+    internal NameList? NameList { get; init; }
 
     internal void Validate()
     {
         Require(
             Missing is >= MissingPolicy.Error and <= MissingPolicy.Keep,
-            "--missing must be error, drop-rows, drop-columns or mean.");
-        Require(DecimalMark is null or '.' or ',', "--decimal must be a point or a comma.");
-        Require(SkipLines is null or >= 0, "--skip-lines cannot be negative.");
-        Require(SkipFooter is null or >= 0, "--skip-footer cannot be negative.");
-        Require(Threads is null or >= 1, "--threads must be at least 1.");
+            "ReadOptions.Missing is not one of the policies.");
+        Require(DecimalMark is null or '.' or ',', "ReadOptions.DecimalMark must be a point or a comma.");
+        Require(SkipLines is null or >= 0, "ReadOptions.SkipLines cannot be negative.");
+        Require(SkipFooter is null or >= 0, "ReadOptions.SkipFooter cannot be negative.");
+        Require(Threads is null or >= 1, "ReadOptions.Threads must be at least 1.");
         Require(Columns is not { Count: 0 }, "The list of columns to read is empty.");
         Require(PreferredColumns is null || Columns is not null, "PreferredColumns needs Columns to fall back on.");
         Require(
             Separator is not { } mark || mark == '\t'
                 || (mark is >= ' ' and <= '~' and not ('"' or '.' or '+' or '-') && !char.IsLetterOrDigit(mark)),
-            "--separator must be a tab, a space or a punctuation mark that is no part of a number.");
+            "ReadOptions.Separator must be a tab, a space or a punctuation mark that is no part of a number.");
     }
 
     private static void Require(bool condition, string message)

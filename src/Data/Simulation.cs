@@ -12,8 +12,8 @@ public sealed class Simulation
         if (rows < 1 || columns is < 1 or > Limits.Columns)
         {
             throw new InputException(
-                $"Cannot simulate {rows} × {columns} values: --rows must be at least 1, "
-                + $"and --columns from 1 to {Limits.Columns}.");
+                $"Cannot simulate {rows} × {columns} values: the rows must be at least 1, "
+                + $"and the columns from 1 to {Limits.Columns}.");
         }
 
         this.createModel = createModel;

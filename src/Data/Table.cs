@@ -5,12 +5,14 @@ public sealed class Table
 {
     private readonly double[] cells;
 
-    internal Table(double[] cells, int rows, IReadOnlyList<string> names, TableDescription description)
+    internal Table(
+        double[] cells, int rows, IReadOnlyList<string> names, TableDescription description, RowLabels? labels = null)
     {
         this.cells = cells;
         Rows = rows;
         Names = names;
         Description = description;
+        Labels = labels ?? new(rows);
     }
 
     /// <summary>The number of observations.</summary>
@@ -27,6 +29,9 @@ public sealed class Table
 
     /// <summary>How the input was read.</summary>
     public TableDescription Description { get; }
+
+    /// <summary>Each row's place in the input, and its IDs.</summary>
+    public RowLabels Labels { get; }
 
     /// <summary>The cells, row after row.</summary>
     public ReadOnlyMemory<double> Values => cells.AsMemory(0, Rows * Columns);

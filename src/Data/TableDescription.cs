@@ -2,7 +2,7 @@ namespace VarSel.Data;
 
 /// <summary>A column of the file that is not among the variables.</summary>
 /// <param name="Name">Its name, or v1, v2, … by its place in the file.</param>
-/// <param name="Reason">Why, in a few words: "text", "an index", "--ignore".</param>
+/// <param name="Reason">Why, in a few words: "text", "an index", "ReadOptions.Ignore".</param>
 public sealed record LeftOutColumn(string Name, string Reason);
 
 /// <summary>How the input was read. With several files, the format and dialect are those of the first.</summary>

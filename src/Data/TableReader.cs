@@ -29,6 +29,12 @@ public sealed class TableReader : IDisposable
     /// <summary>Each variable's wavelength or other position, if names such as "187.8nm" give one for all.</summary>
     public IReadOnlyList<double>? Axis => field ??= AxisNames.Parse(Names);
 
+    /// <summary>The names of the columns that <see cref="ReadOptions.Id"/> lists; none without it.</summary>
+    public IReadOnlyList<string> IdNames => source.LabelNames;
+
+    /// <summary>The places and IDs of the latest block's rows. They may be kept after the next read.</summary>
+    public RowLabels Labels => source.Labels;
+
     /// <summary>The number of rows, if the format tells it beforehand or all have been read.</summary>
     public long? Rows => isFinished ? rowsRead : source.Rows;
 
@@ -69,30 +75,23 @@ public sealed class TableReader : IDisposable
         ArgumentNullException.ThrowIfNull(paths);
         options ??= new();
         options.Validate();
+        options = options with { NameList = NameList.Load(options.Names, cancellation) };
         List<string> expanded = InputPaths.Expand(paths);
         return Open([.. expanded.Select(path => InputFile.At(path, cancellation))], options, cancellation);
     }
 
-    /// <summary>Fills a block with the next rows. Only the last block is short.</summary>
+    /// <summary>
+    /// Fills a block with the next rows. Only the last block is short, except that with <see cref="ReadOptions.Live"/>
+    /// a pipe gives the rows that have arrived.
+    /// </summary>
     /// <param name="block">Room for one row or more; they are written row after row, without gaps.</param>
     /// <returns>The number of rows written: 0 at the end.</returns>
     /// <exception cref="InputException">A file is damaged, has missing values or disagrees with the first.</exception>
     public int Read(Span<double> block)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(block.Length, Columns, nameof(block));
-        int room = block.Length / Columns;
-        int step = Math.Max(StepRows, StepCells / Columns);
-        int filled = 0;
-        while (filled < room && !isFinished)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            int rows = source.Read(block.Slice(filled * Columns, Math.Min(step, room - filled) * Columns));
-            filled += rows;
-            rowsRead += rows;
-            isFinished = rows == 0;
-        }
-
-        return filled;
+        source.Labels = new(IdNames);
+        return Fill(block);
     }
 
     /// <summary>Reads the remaining rows into memory.</summary>
@@ -101,6 +100,7 @@ public sealed class TableReader : IDisposable
     /// <exception cref="InputException">The input cannot be used, or does not fit in memory.</exception>
     public Table ReadToEnd(IProgress<double>? progress = null)
     {
+        source.Labels = new(IdNames);
         double[] cells = [];
         int rows = 0;
         long step = (long)Math.Max(StepRows, StepCells / Columns) * Columns;
@@ -114,11 +114,11 @@ public sealed class TableReader : IDisposable
                 cells = larger;
             }
 
-            rows += Read(cells.AsSpan(used, (int)Math.Min(step, cells.Length - used)));
+            rows += Fill(cells.AsSpan(used, (int)Math.Min(step, cells.Length - used)));
             progress?.Report(Progress);
         }
 
-        return new(cells, rows, Names, Description);
+        return new(cells, rows, Names, Description, Labels);
     }
 
     /// <summary>Closes the files.</summary>
@@ -142,6 +142,23 @@ public sealed class TableReader : IDisposable
     }
 
     private static void Close(InputFile[] files) => Array.ForEach(files, file => file.Dispose());
+
+    private int Fill(Span<double> block)
+    {
+        int room = block.Length / Columns;
+        int step = Math.Max(StepRows, StepCells / Columns);
+        int filled = 0;
+        while (filled < (source.IsLive ? 1 : room) && !isFinished)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int rows = source.Read(block.Slice(filled * Columns, Math.Min(step, room - filled) * Columns));
+            filled += rows;
+            rowsRead += rows;
+            isFinished = rows == 0;
+        }
+
+        return filled;
+    }
 
     /// <summary>Pages that are never written cost no memory, so a generous guess is cheaper than a copy.</summary>
     private int NextCapacity(int rows)

@@ -15,6 +15,14 @@ internal static class Wording
         return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
     }
 
+    /// <summary>The value of an option in advice, whole and as a C# string.</summary>
+    public static string Literal(string text)
+    {
+        string escaped = text.Replace(@"\", @"\\", StringComparison.Ordinal)
+            .Replace("\"", "\\\"", StringComparison.Ordinal);
+        return $"\"{string.Concat(escaped.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
+    }
+
     public static string QuoteAll(IEnumerable<string> names) => List([.. names.Select(Quote)]);
 
     public static string List(IReadOnlyList<string> items) => items.Count <= LongestList

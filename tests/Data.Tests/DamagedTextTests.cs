@@ -27,7 +27,7 @@ public class DamagedTextTests
     [InlineData("a,b,c,d\n1,2,3\n4,5,6\n", "line 1 has 4 names")]
     [InlineData("a,b\n1,5,2,25\n3,75,4,5\n", "line 1 has 2 names")]
     [InlineData("a,b,c\n5.5,1,2,3\n2.5,4,5,6\n", "line 1 has 3 names")]
-    [InlineData("a;b\n1,5;2.5\n3,5;4.5\n0,5;7\n", "--decimal")]
+    [InlineData("a;b\n1,5;2.5\n3,5;4.5\n0,5;7\n", "ReadOptions.DecimalMark")]
     [InlineData("a,b\n1,inf\n2,3\n", "line 2, column \"b\": \"inf\" is infinite")]
     [InlineData("a,b\n1,2\n2,1e999\n", "line 3, column \"b\": \"1e999\" is infinite")]
     [InlineData("Title\n7,5\n2,25\n", "may be one number or two")]

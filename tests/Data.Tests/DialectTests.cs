@@ -71,7 +71,7 @@ public class DialectTests
     {
         byte[] bytes = [0xF2, 0xEE, 0xEA, .. ",b\n1,2\n"u8];
 
-        Assert.Contains("--encoding", Read(bytes).Notes());
+        Assert.Contains("ReadOptions.Encoding", Read(bytes).Notes());
         Assert.Equal("ток", Read(bytes, new() { Encoding = "windows-1251" }).Names[0]);
         Assert.Contains("\"klingon\" is unknown", Refusal(bytes, new() { Encoding = "klingon" }));
     }
@@ -82,7 +82,7 @@ public class DialectTests
     [InlineData("a,b\n\"1,234\",12\n\"2,500\",999\n")]
     public void A_mark_that_reads_both_ways_needs_the_flag(string text)
     {
-        Assert.Contains("--decimal", Refusal(text));
+        Assert.Contains("ReadOptions.DecimalMark", Refusal(text));
         double[] readings = [.. ".,".Select(mark => Read(text, new() { DecimalMark = mark }).View[0, 0]).Order()];
         Assert.Equal([1.234, 1234], readings);
     }

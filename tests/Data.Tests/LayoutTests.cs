@@ -34,7 +34,7 @@ public class LayoutTests
     {
         const string Text = "656.3,486.1,777.2\n0.1,0.5,0.2\n0.3,0.2,0.4\n0.2,0.1,0.3\n";
 
-        Assert.Contains("--header yes or --header no", Refusal(Text));
+        Assert.Contains("ReadOptions.Header = true or ReadOptions.Header = false", Refusal(Text));
         Assert.Equal(["656.3", "486.1", "777.2"], Read(Text, new() { Header = true }).Names);
         Assert.Equal(4, Read(Text, new() { Header = false }).Rows);
     }
@@ -98,7 +98,7 @@ public class LayoutTests
     {
         string text = "setpoint,a,b\n" + Lines(Length, i => $"{300 + (2 * i)},{Noise(i)},{Noise(i + 5)}");
 
-        Assert.Contains("--transpose", Refusal(text));
+        Assert.Contains("ReadOptions.Transpose = true", Refusal(text));
         Assert.Equal(3, Read(text, new() { Transpose = false }).Columns);
         Assert.Equal(2, Read(text, new() { Ignore = "setpoint" }).Columns);
         Assert.Equal("302", Read(text, new() { Transpose = true }).Names[1]);

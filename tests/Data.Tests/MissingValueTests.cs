@@ -11,7 +11,7 @@ public class MissingValueTests
     [Fact]
     public void By_default_the_first_cell_and_the_count_are_named() => Assert.Equal(
         "in.csv, line 2, column \"b\": \"n/a\" is a missing value, the first of 2. "
-        + "Choose --missing drop-rows, drop-columns or mean.",
+        + "Choose ReadOptions.Missing = DropRows, DropColumns or Mean.",
         Refusal(Text));
 
     [Theory]

@@ -123,8 +123,8 @@ public sealed class ReaderTests : IDisposable
 
         Assert.Contains("no such file", Message(folder["absent.csv"], new()));
         Assert.Contains("holds no files", Message(folder.Path, new()));
-        Assert.Contains("--separator", Message(Fixture("f8.npy"), new() { Separator = '5' }));
-        Assert.Contains("--ignore: no column matches \"v9\"", Message(Fixture("f8.npy"), new() { Ignore = "v9" }));
+        Assert.Contains("ReadOptions.Separator", Message(Fixture("f8.npy"), new() { Separator = '5' }));
+        Assert.Contains("Ignore: no column matches \"v9\"", Message(Fixture("f8.npy"), new() { Ignore = "v9" }));
         Assert.Contains("every column is left out", Message(Fixture("f8.npy"), new() { Ignore = "v1..v3" }));
     }
 }

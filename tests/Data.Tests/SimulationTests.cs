@@ -83,7 +83,7 @@ public class SimulationTests
     [Fact]
     public void Impossible_sizes_are_refused()
     {
-        Assert.Contains("--rows", Assert.Throws<InputException>(() => Simulation.Sim1(0)).Message);
+        Assert.Contains("the rows", Assert.Throws<InputException>(() => Simulation.Sim1(0)).Message);
         Assert.Contains("from 1 to 5", Assert.Throws<InputException>(() => Simulation.Sim2(9, 5, 6)).Message);
         Assert.Contains("memory", Assert.Throws<InputException>(() => Simulation.Gaussian(1L << 40).ToTable()).Message);
     }

@@ -79,7 +79,7 @@ internal sealed class Terminal : IDisposable
     {
         if (note is not null)
         {
-            Say($"note: {note}");
+            Say($"note: {FlagWording.Of(note)}");
         }
     }
 
@@ -87,7 +87,7 @@ internal sealed class Terminal : IDisposable
     public void Error(string message)
     {
         Progress.Clear();
-        messages.WriteLine($"varsel: {Display.Text(message)}");
+        messages.WriteLine($"varsel: {Display.Text(FlagWording.Of(message))}");
         messages.Flush();
     }
 

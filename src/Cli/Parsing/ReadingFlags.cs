@@ -6,10 +6,15 @@ namespace VarSel.Cli;
 internal static class ReadingFlags
 {
     private static readonly Option<string[]> Ignore = Flag.Repeated(
-        "--ignore", "COLS", "Leave these columns out of the data. COLS are names and ranges: flow,v3..v9,400..420.");
+        "--ignore", "COLS", "Leave these columns out. COLS are names, ranges and patterns: flow,400..420,dark_*.");
+
+    private static readonly Option<string[]> Only = Flag.Repeated("--only", "COLS", "Read only these columns.");
 
     private static readonly Option<string[]> Keep = Flag.Repeated(
         "--keep", "COLS", "Read these columns as variables, although they look like an index, a time or a label.");
+
+    public static readonly Option<string[]> Id = Flag.Repeated(
+        "--id", "COLS", "Carry these columns into every output that has rows. \"file\" is the row's file.");
 
     private static readonly Option<bool> Transpose = Flag.Switch("--transpose", "The file's rows are the variables.");
 
@@ -21,6 +26,12 @@ internal static class ReadingFlags
 
     private static readonly Option<string> Matrix =
         Flag.Value("--matrix", "NAME", "The variable of a MATLAB file, or the sheet of a workbook.");
+
+    private static readonly Option<string> Names =
+        Flag.Value("--names", "FILE|NAME", "The variables' names, from a text file or a MATLAB variable.");
+
+    private static readonly Option<string> VariableAxis =
+        Flag.Value("--variable-axis", "N", "The axis of a cube that holds the variables, from 0. The last by default.");
 
     private static readonly Choice Missing = new(
         "--missing",
@@ -55,7 +66,7 @@ internal static class ReadingFlags
 
     public static Option[] All { get; } =
     [
-        Ignore, Keep, Transpose, NoTranspose, Header, Matrix, Missing, MissingValue,
+        Ignore, Only, Keep, Id, Names, Transpose, NoTranspose, Header, Matrix, VariableAxis, Missing, MissingValue,
         Separator, DecimalMark, Encoding, SkipLines, SkipFooter,
     ];
 
@@ -70,7 +81,11 @@ internal static class ReadingFlags
         return new()
         {
             Ignore = call.List(Ignore),
+            Only = call.List(Only),
+            Names = call.Text(Names),
+            VariableAxis = call.Integer(VariableAxis, least: int.MinValue),
             Keep = call.List(Keep),
+            Id = call.List(Id),
             Transpose = call.Has(Transpose) ? true : call.Has(NoTranspose) ? false : null,
             Header = call.Has(Header) ? call.Chosen(Header) == 0 : null,
             Matrix = call.Text(Matrix),

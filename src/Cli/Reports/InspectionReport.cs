@@ -28,10 +28,10 @@ internal sealed class InspectionReport(
             ("Shape", Display.Shape(rows, names.Count) + (read.IsTransposed ? ", after transposing" : "")),
             ("Names", (read.HasNames ? "" : "none in the file, so ") + Ends(names)),
             ("Values", FirstValue is null ? null : $"the first is {Cell(FirstValue)}, the last {Cell(LastValue)}"),
-            ("Left out", List([.. read.LeftOut.Select(column => $"{column.Name} ({column.Reason})")])),
+            ("Left out", List([.. read.LeftOut.Select(column => $"{column.Name} ({FlagWording.Of(column.Reason)})")])),
             ("Missing", MissingValues()),
             ("Constant", List([.. constant.Select(column => names[column])])),
-            .. read.Notes.Select(note => ("Note", (string?)note)),
+            .. read.Notes.Select(note => ("Note", (string?)FlagWording.Of(note))),
         ];
         foreach ((string label, string? fact) in lines.Where(line => line.Fact is not null))
         {
@@ -71,11 +71,11 @@ internal sealed class InspectionReport(
         json.Objects("leftOut", read.LeftOut.Count, i =>
         {
             json.Text("name", read.LeftOut[i].Name);
-            json.Text("reason", read.LeftOut[i].Reason);
+            json.Text("reason", FlagWording.Of(read.LeftOut[i].Reason));
         });
         json.Number("missingValues", read.MissingCells);
         json.Variables("missing", incomplete, names, i => json.Number("count", read.MissingByVariable[incomplete[i]]));
         json.Variables("constant", constant, names);
-        json.Texts("notes", read.Notes);
+        json.Texts("notes", [.. read.Notes.Select(FlagWording.Of)]);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
         {
             table.Findings.Notes.Add(
                 $"Column {Wording.Quote(table.Names[first])} runs like an axis or a time, but was read as a variable. "
-                + "If it is not one, give --transpose or --ignore.");
+                + "If it is not one, give ReadOptions.Transpose = true or ReadOptions.Ignore.");
         }
 
         return axis;
@@ -138,7 +138,8 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
         Trend trend = table.Profiles[column].Trend;
         throw new InputException(
             $"{table.Findings.Origin}: column {Wording.Quote(table.Names[column])} runs smoothly from "
-            + $"{Wording.Number(trend.First)} to {Wording.Number(trend.Last)}, as wavelengths do. Give --transpose if "
-            + "the other columns are spectra, or --no-transpose if the rows are the observations.");
+            + $"{Wording.Number(trend.First)} to {Wording.Number(trend.Last)}, as wavelengths do. "
+            + "Give ReadOptions.Transpose = true if the other columns are spectra, "
+            + "or ReadOptions.Transpose = false if the rows are the observations.");
     }
 }

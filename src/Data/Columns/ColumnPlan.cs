@@ -3,29 +3,32 @@ namespace VarSel.Data;
 /// <summary>Settles which columns of a file are read and which way round, from the options and the guesses.</summary>
 internal sealed class ColumnPlan
 {
+    private const string KeepOption = "ReadOptions.Keep";
+
     private readonly RawTable table;
     private readonly ReadOptions options;
     private readonly Findings findings;
     private readonly HashSet<int> kept;
     private readonly string?[] reasons;
+    private NameIndex index;
 
     private ColumnPlan(RawTable table, ReadOptions options)
     {
         this.table = table;
         this.options = options;
         findings = table.Findings;
-        kept = options.Keep is null
-            ? []
-            : [.. ColumnList.Resolve(options.Keep, table.Names, $"{findings.Origin}, --keep")];
+        if (options.Transpose != true && options.NameList?.Exactly(table.Names.Length) is { } names)
+        {
+            table.Rename([.. Enumerable.Range(0, names.Length)], names);
+        }
+
+        index = new(table.Names);
+        kept = [.. Require(Items(options.Keep, KeepOption), KeepOption)];
+        kept.UnionWith(ColumnList.Named(options.Only, index, Place(ColumnRequest.OnlyReason)));
         reasons = ColumnRoles.Assign(table, kept);
     }
 
-    private NameIndex Index => field ??= new(table.Names);
-
-    private List<string> IgnoredItems =>
-        options.Ignore is null ? [] : ColumnList.Items(options.Ignore, Index, IgnoreFlag);
-
-    private string IgnoreFlag => $"{findings.Origin}, --ignore";
+    private IEnumerable<int> All => Enumerable.Range(0, reasons.Length);
 
     public static RowSource Open(RawTable table, ReadOptions options, CancellationToken cancellation)
     {
@@ -36,10 +39,25 @@ internal sealed class ColumnPlan
             null when plan.MayGuessAxis() => new AxisGuess(table, plan.reasons, plan.Settled()).Find(),
             _ => null,
         };
-        return options.Transpose == true || axis is not null ? plan.Transposed(axis, cancellation)
-            : options.Columns is null ? plan.Upright()
-            : plan.Requested();
+        if (options.Transpose == true || axis is not null)
+        {
+            return plan.Transposed(axis, cancellation);
+        }
+
+        plan.LeaveOut(plan.Find(options.Id, ColumnRequest.IdReason).Except(plan.kept), ColumnRequest.IdReason);
+        plan.NameVariables();
+        return options.Columns is null ? plan.Upright() : plan.Requested();
     }
+
+    private string Place(string option) => $"{findings.Origin}, {option}";
+
+    private List<string> Items(string? list, string option) =>
+        list is null ? [] : ColumnList.Items(list, index, Place(option));
+
+    private int[] Find(string? list, string option) => ColumnList.FindAll(list, index, Place(option));
+
+    private IEnumerable<int> Require(IEnumerable<string> items, string option) =>
+        items.SelectMany(item => ColumnList.Require(item, index, Place(option)));
 
     /// <summary>Requested names that are in the header, or are no wavelengths, leave nothing to guess.</summary>
     private bool MayGuessAxis() => options.Columns is not { } requested
@@ -47,13 +65,34 @@ internal sealed class ColumnPlan
             && requested.All(name => AxisNames.Position(name) is not null));
 
     /// <summary>The columns of which the user has said whether they are variables.</summary>
-    private HashSet<int> Settled() => options.Ignore is null
-        ? kept
-        : [.. kept, .. IgnoredItems.SelectMany(item => ColumnList.Find(item, Index, IgnoreFlag))];
+    private HashSet<int> Settled()
+    {
+        HashSet<int> settled = [.. kept, .. Find(options.Id, ColumnRequest.IdReason)];
+        settled.UnionWith(Find(options.Ignore, ColumnRequest.IgnoredReason));
+
+        // One who lists some spectra does not mean to lose their axis.
+        if (Find(options.Only, ColumnRequest.OnlyReason) is [_, ..] listed)
+        {
+            settled.UnionWith(All.Except(listed).Where(i => !table.Headings[i].MayBeAxis));
+        }
+
+        return settled;
+    }
+
+    /// <summary>A list of names need not cover the dates, labels and indexes beside the variables.</summary>
+    private void NameVariables()
+    {
+        if (options.NameList is { } list && !findings.NamesApplied)
+        {
+            int[] variables = Remaining();
+            table.Rename(variables, list.Require(variables.Length, findings));
+            index = new(table.Names);
+        }
+    }
 
     private RowSource Upright()
     {
-        if (findings.HasNames)
+        if (findings.HasNames && options.Only is null)
         {
             int[] variables = Remaining();
             foreach (int named in ColumnRoles.NamedAmongWavelengths(Array.ConvertAll(variables, i => table.Names[i])))
@@ -62,7 +101,7 @@ internal sealed class ColumnPlan
             }
         }
 
-        Ignore(IgnoredItems);
+        Narrow(Items(options.Only, ColumnRequest.OnlyReason), Items(options.Ignore, ColumnRequest.IgnoredReason));
         int[] columns = Conclude();
         string[] names = Array.ConvertAll(columns, column => table.Names[column]);
         HashSet<string> seen = [];
@@ -78,7 +117,7 @@ internal sealed class ColumnPlan
     {
         // Without names, a date or an index beside the columns must not spoil the match by position.
         bool Fits(int count) => count == options.Columns!.Count || count == options.PreferredColumns?.Count;
-        int[] all = [.. Enumerable.Range(0, reasons.Length)];
+        int[] all = [.. All];
         int[] offered = findings.HasNames || Fits(all.Length) || !Fits(Remaining().Length) ? all : Remaining();
         (int[] places, string[] names) =
             ColumnRequest.Match([.. offered.Select(i => table.Names[i])], options, findings);
@@ -91,16 +130,14 @@ internal sealed class ColumnPlan
     private RowSource Transposed(int? axis, CancellationToken cancellation)
     {
         string[] variables = VariableNames(axis);
+        (List<string> onlySpectra, string? only) = Divide(options.Only, ColumnRequest.OnlyReason, variables);
+        (List<string> ignoredSpectra, string? ignore) = Divide(options.Ignore, ColumnRequest.IgnoredReason, variables);
+        Narrow(onlySpectra, ignoredSpectra);
         if (axis is { } labels)
         {
             SpectrumColumns.LeaveOutOthers(table, labels, reasons, LeaveOutUnlessKept);
         }
 
-        // An item of --ignore names variables if it can, and otherwise spectra.
-        var index = new NameIndex(variables);
-        ILookup<bool, string> namesSpectra = IgnoredItems.ToLookup(item =>
-            ColumnList.Find(item, index, IgnoreFlag).Count == 0 && ColumnList.Find(item, Index, IgnoreFlag).Count > 0);
-        Ignore(namesSpectra[true]);
         int[] columns = Conclude(axis);
 
         findings.IsTransposed = true;
@@ -109,13 +146,22 @@ internal sealed class ColumnPlan
         {
             findings.Notes.Add(
                 $"Read {(columns.Length == 1 ? "one spectrum" : "a spectrum from each column")}, with the axis "
-                + $"{variables[0]} to {variables[^1]} in column {axis + 1}. To keep the rows, give --no-transpose.");
+                + $"{variables[0]} to {variables[^1]} in column {axis + 1}. To keep the rows, "
+                + "give ReadOptions.Transpose = false.");
         }
 
         using RowSource upright = table.Read(columns, [.. columns.Select(i => table.Names[i])], isLast: true);
-        string? ignore = namesSpectra[false].Any() ? string.Join(',', namesSpectra[false]) : null;
         var transposed = new TransposedSource(upright, variables, cancellation);
-        return ColumnRequest.Apply(transposed, options with { Ignore = ignore });
+        return ColumnRequest.Apply(transposed, options with { Ignore = ignore, Only = only });
+    }
+
+    /// <summary>In a transposed table an item of a list names variables if it can, and otherwise spectra.</summary>
+    private (List<string> Spectra, string? Variables) Divide(string? list, string option, string[] variables)
+    {
+        var others = new NameIndex(variables);
+        ILookup<bool, string> namesSpectra = Items(list, option).ToLookup(item =>
+            ColumnList.Find(item, others, Place(option)).Count == 0 && Find(item, option).Length > 0);
+        return ([.. namesSpectra[true]], namesSpectra[false].Any() ? string.Join(',', namesSpectra[false]) : null);
     }
 
     private string[] VariableNames(int? axis) => axis switch
@@ -134,18 +180,25 @@ internal sealed class ColumnPlan
         }
     }
 
-    private void Ignore(IEnumerable<string> items)
+    private void Narrow(List<string> only, List<string> ignore)
     {
-        foreach (string item in items)
+        if (only.Count > 0)
         {
-            foreach (int column in ColumnList.Require(item, Index, IgnoreFlag))
-            {
-                reasons[column] = ColumnRequest.IgnoredReason;
-            }
+            LeaveOut(All.Except(Require(only, ColumnRequest.OnlyReason)).Except(kept), ColumnRequest.OnlyReason);
+        }
+
+        LeaveOut(Require(ignore, ColumnRequest.IgnoredReason), ColumnRequest.IgnoredReason);
+    }
+
+    private void LeaveOut(IEnumerable<int> columns, string reason)
+    {
+        foreach (int column in columns)
+        {
+            reasons[column] = reason;
         }
     }
 
-    private int[] Remaining() => [.. Enumerable.Range(0, reasons.Length).Where(column => reasons[column] is null)];
+    private int[] Remaining() => [.. All.Where(column => reasons[column] is null)];
 
     /// <summary>Records what is left out, and returns the rest.</summary>
     private int[] Conclude(int? axis = null)
@@ -164,6 +217,6 @@ internal sealed class ColumnPlan
         return columns.Length > 0 ? columns : throw new InputException(
             $"{findings.Origin}: no variables remain after leaving out "
             + $"{Wording.List([.. findings.LeftOut.Select(Wording.Describe)])}. "
-            + "To read a column all the same, give --keep.");
+            + "To read a column all the same, give ReadOptions.Keep.");
     }
 }

@@ -3,15 +3,30 @@ namespace VarSel.Data;
 /// <summary>Applies the options that name columns outright.</summary>
 internal static class ColumnRequest
 {
-    public const string IgnoredReason = "--ignore";
+    public const string IgnoredReason = "ReadOptions.Ignore";
+    public const string OnlyReason = "ReadOptions.Only";
+    public const string IdReason = "ReadOptions.Id";
+
+    /// <summary>Whether a column was left out because the user said so, and not on a guess.</summary>
+    public static bool IsByRequest(LeftOutColumn column) => column.Reason is IgnoredReason or OnlyReason or IdReason;
 
     /// <summary>The source with only the columns that the options ask for. It is closed if they are wrong.</summary>
     public static RowSource Apply(RowSource source, ReadOptions options) =>
         Ownership.Pass(source, () => Project(source, options));
 
-    /// <summary>Whether all the required columns are among these names.</summary>
-    public static bool IsAmong(IReadOnlyList<string> names, ReadOptions options) =>
-        options.Columns is { } required && !Locate(required, new NameIndex(names)).Contains(-1);
+    /// <summary>Whether the required columns are among these names: all, or most if some may be absent.</summary>
+    public static bool IsAmong(IReadOnlyList<string> names, ReadOptions options)
+    {
+        if (options.Columns is not { } required)
+        {
+            return false;
+        }
+
+        var index = new NameIndex(names);
+        IReadOnlyList<string> fullest = options.PreferredColumns ?? required;
+        return !Locate(required, index).Contains(-1) || (options.AllowAbsentColumns
+            && 2 * Locate(fullest, index).Count(column => column >= 0) > Math.Min(names.Count, fullest.Count));
+    }
 
     /// <summary>Where the requested columns are among a file's, and which of the two lists that is.</summary>
     public static (int[] Columns, string[] Names) Match(string[] names, ReadOptions options, Findings findings)
@@ -29,9 +44,11 @@ internal static class ColumnRequest
         foreach (IReadOnlyList<string> list in lists)
         {
             columns = Locate(list, index);
-            if (!columns.Contains(-1))
+            bool mayLack = options.AllowAbsentColumns && findings.HasNames && columns.Any(column => column >= 0)
+                && list.Where((_, i) => columns[i] < 0).All(name => index.Matching(name).Count == 0);
+            if (mayLack || !columns.Contains(-1))
             {
-                return (columns, [.. list]);
+                return (Array.FindAll(columns, column => column >= 0), [.. list.Where((_, i) => columns[i] >= 0)]);
             }
         }
 
@@ -68,19 +85,50 @@ internal static class ColumnRequest
 
     private static RowSource Project(RowSource source, ReadOptions options)
     {
+        Findings findings = source.Findings;
+        if (options.NameList is { } list && !findings.NamesApplied)
+        {
+            list.Require(source.Columns, findings).CopyTo(source.Names, 0);
+            findings.HasNames = findings.NamesApplied = true;
+        }
+
+        if (options.Id is not null)
+        {
+            // A model's variable may also identify the row.
+            var index = new NameIndex(source.Names);
+            IEnumerable<int> wanted = ColumnList.FindAll(options.Keep, index, $"{findings.Origin}, ReadOptions.Keep")
+                .Concat(Locate(options.PreferredColumns ?? options.Columns ?? [], index));
+            int[] ids = ColumnList.FindAll(options.Id, index, $"{findings.Origin}, {IdReason}");
+            source = Without(source, [.. ids.Except(wanted)], IdReason);
+        }
+
         if (options.Columns is not null)
         {
-            (int[] columns, string[] names) = Match(source.Names, options, source.Findings);
+            (int[] columns, string[] names) = Match(source.Names, options, findings);
             return ProjectedSource.Of(source, columns, names);
         }
 
-        if (options.Ignore is null)
+        if (options is { Ignore: null, Only: null })
         {
             return source;
         }
 
-        int[] ignored = ColumnList.Resolve(options.Ignore, source.Names, $"{source.Findings.Origin}, --ignore");
-        source.Findings.LeftOut.AddRange(ignored.Select(i => new LeftOutColumn(source.Names[i], IgnoredReason)));
-        return ProjectedSource.Of(source, [.. Enumerable.Range(0, source.Columns).Except(ignored)]);
+        int[] all = [.. Enumerable.Range(0, source.Columns)];
+        int[] ignored = Resolve(options.Ignore, IgnoredReason) ?? [];
+        int[] unlisted = [.. all.Except(Resolve(options.Only, OnlyReason) ?? all).Except(ignored)];
+        findings.LeftOut.AddRange(unlisted.Select(i => new LeftOutColumn(source.Names[i], OnlyReason)));
+        findings.LeftOut.AddRange(ignored.Select(i => new LeftOutColumn(source.Names[i], IgnoredReason)));
+        return ProjectedSource.Of(source, [.. all.Except(ignored).Except(unlisted)]);
+
+        int[]? Resolve(string? list, string option) =>
+            list is null ? null : ColumnList.Resolve(list, source.Names, $"{findings.Origin}, {option}");
+    }
+
+    /// <summary>Even if all columns stay, the projection offers their numbers as labels.</summary>
+    private static ProjectedSource Without(RowSource source, int[] columns, string reason)
+    {
+        source.Findings.LeftOut.AddRange(columns.Select(i => new LeftOutColumn(source.Names[i], reason)));
+        int[] rest = [.. Enumerable.Range(0, source.Columns).Except(columns)];
+        return new(source, rest, Array.ConvertAll(rest, column => source.Names[column]));
     }
 }

@@ -13,6 +13,8 @@ internal sealed record Heading(string Name)
 
     public string? Unit { get; init; }
 
+    public bool MayBeAxis => IsBlank || Hint is ColumnHint.Axis or ColumnHint.Quantity or ColumnHint.Pixel;
+
     public ColumnHint Hint => hint ??= IsBlank || IsMarked ? ColumnHint.None
         : Unit?.Trim('[', ']', '(', ')').ToUpperInvariant() is "S" or "MS" or "SEC" or "SECOND" ? ColumnHint.Time
         : ColumnWords.Of(Name);

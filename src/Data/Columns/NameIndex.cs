@@ -3,9 +3,9 @@ namespace VarSel.Data;
 /// <summary>Finds columns by name, or by the axis value in their name.</summary>
 internal sealed class NameIndex(IReadOnlyList<string> names)
 {
-    private readonly ILookup<string, int> byName = Enumerable.Range(0, names.Count).ToLookup(column => names[column]);
-
     public IReadOnlyList<string> Names => names;
+
+    private ILookup<string, int> ByName => field ??= Enumerable.Range(0, names.Count).ToLookup(i => names[i]);
 
     private double[] Values => field ??=
         AxisNames.Parse(names) ?? [.. names.Select(name => AxisNames.Value(name) ?? double.NaN)];
@@ -25,11 +25,11 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
         return names;
     }
 
-    public IReadOnlyList<int> Named(string name) => [.. byName[name]];
+    public IReadOnlyList<int> Named(string name) => [.. ByName[name]];
 
     /// <summary>The columns of that name or, failing that, of that value: a spreadsheet saves 428.0 as 428.</summary>
     public IReadOnlyList<int> Matching(string name) =>
-        byName.Contains(name) || AxisNames.Position(name) is not { } value ? Named(name) : [.. ByValue[value]];
+        ByName.Contains(name) || AxisNames.Position(name) is not { } value ? Named(name) : [.. ByValue[value]];
 
     public IReadOnlyList<int> Between(double low, double high) =>
         [.. Enumerable.Range(0, names.Count).Where(column => Values[column] >= low && Values[column] <= high)];

@@ -14,6 +14,18 @@ internal abstract class RawTable(Heading[] headings, Findings findings)
     /// <summary>Whether lines of other text come first, as they do in an instrument's export.</summary>
     public bool HasPreamble { get; init; }
 
+    /// <summary>Gives some columns the names that the user supplied.</summary>
+    public void Rename(int[] columns, string[] names)
+    {
+        foreach ((int column, string name) in columns.Zip(names))
+        {
+            Headings[column] = new(name);
+            Names[column] = name;
+        }
+
+        Findings.HasNames = Findings.NamesApplied = true;
+    }
+
     /// <summary>Reads some columns as numbers, from the first row.</summary>
     /// <param name="columns">The columns, in the order wanted.</param>
     /// <param name="names">What to call them.</param>

@@ -28,6 +28,20 @@ internal sealed class InputFile : IDisposable
 
     public bool IsGzip => isGzip ??= StartsWithGzipMark();
 
+    /// <summary>The recording, if this is a pipe. Asking opens it.</summary>
+    public PipeRecording? Pipe
+    {
+        get
+        {
+            if (pipe is null && Length == 0)
+            {
+                OpenRaw(isLast: false).Dispose();
+            }
+
+            return pipe;
+        }
+    }
+
     public static InputFile At(string path, CancellationToken cancellation)
     {
         if (path == InputPaths.StandardInput)
@@ -42,6 +56,9 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>The content, for a look before the rows are read.</summary>
     public Stream Peek() => Decompress(OpenRaw(isLast: false));
+
+    /// <summary>As <see cref="Peek"/>, but of a live pipe only the lines that have arrived.</summary>
+    public Stream Sample() => Decompress(pipe?.Sample() ?? OpenRaw(isLast: false));
 
     /// <summary>The content, for reading the rows.</summary>
     public Stream Open() => Decompress(OpenRaw(IsOnLastPass));
@@ -64,7 +81,7 @@ internal sealed class InputFile : IDisposable
     /// <summary>The first bytes of the content: fewer than asked for only if there are no more.</summary>
     public byte[] Head(int count)
     {
-        using Stream stream = Peek();
+        using Stream stream = Sample();
         byte[] head = new byte[count];
         return head[..stream.ReadAtLeast(head, count, throwOnEndOfStream: false)];
     }
@@ -103,7 +120,7 @@ internal sealed class InputFile : IDisposable
 
     private bool StartsWithGzipMark()
     {
-        using Stream stream = OpenRaw(isLast: false);
+        using Stream stream = pipe?.Sample() ?? OpenRaw(isLast: false);
         return stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
     }
 

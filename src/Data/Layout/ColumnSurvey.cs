@@ -11,7 +11,7 @@ internal static class ColumnSurvey
     /// <summary>Fills in the profiles, and returns the mean length of a row in bytes.</summary>
     public static double Run(TextFile file, TextLayout layout, Heading[] headings, ColumnProfile[] profiles)
     {
-        using var lines = new DataLines(file.ReadLines(isLast: false), layout);
+        using var lines = new DataLines(file.ReadSample(), layout);
         List<int> doubtful = [.. Enumerable.Range(0, profiles.Length)];
         long rows = 0;
         long bytes = 0;
@@ -30,7 +30,7 @@ internal static class ColumnSurvey
         return rows > 0
             ? bytes / (double)rows
             : throw new InputException(
-                $"{file.Name} has a header but no rows of data. If it has no header, give --header no.");
+                $"{file.Name} has a header but no rows of data. If it has no header, give ReadOptions.Header = false.");
     }
 
     private static void Add(ReadOnlySpan<byte> line, TextLayout layout, List<int> columns, ColumnProfile[] profiles)

@@ -43,7 +43,8 @@ internal static class DecimalGuess
         bool hasGroups = mark.WithBothMarks + other.Repeated + other.Doubtful > 0 && other.Decimal == 0;
         if (hasGroups && other.Example is { } example)
         {
-            findings.Notes.Add($"Read the mark in {example} as grouping thousands. If it does not, give --decimal.");
+            findings.Notes.Add(
+                $"Read the mark in {example} as grouping thousands. If it does not, give ReadOptions.DecimalMark.");
         }
 
         return new(isComma ? ',' : '.', hasGroups);
@@ -57,7 +58,7 @@ internal static class DecimalGuess
             : points.Doubtful == 0 && separator == ';' && integers == 0;
         return isCustomary ? commas.Doubtful > 0 : throw new InputException(
             $"{origin}: the mark in {commas.Example ?? points.Example} may be a decimal mark or may group thousands. "
-            + "Give --decimal . or --decimal , to say which mark is the decimal one.");
+            + "Give ReadOptions.DecimalMark = '.' or ReadOptions.DecimalMark = ',' to say which is the decimal one.");
     }
 
     /// <summary>The numbers whose last mark is a certain one.</summary>

@@ -12,7 +12,8 @@ internal static class HeaderNames
         findings.HasNames = header is not null;
         if (header is not null && !Utf8.IsValid(header.Line.Text))
         {
-            findings.Notes.Add("The names are not UTF-8, and were read as Windows-1252. For another, give --encoding.");
+            findings.Notes.Add(
+                "The names are not UTF-8, and were read as Windows-1252. For another, give ReadOptions.Encoding.");
         }
 
         var headings = new Heading[count];

@@ -32,7 +32,7 @@ internal sealed class TableStart
         if (Header is null && options.Header == true)
         {
             throw new InputException(
-                $"{Place(lines[first])}: found no header that fits this row. Point to it with --skip-lines.");
+                $"{Place(lines[first])}: found no header that fits this row. Point to it with ReadOptions.SkipLines.");
         }
 
         NoteSkipped();
@@ -138,7 +138,7 @@ internal sealed class TableStart
         {
             findings.Notes.Add(
                 $"Line {line.Line.Number} runs like an axis, but was read as data. If it holds the names, give "
-                + $"--skip-lines {line.Line.Number - 1} --header yes.");
+                + $"ReadOptions.SkipLines = {line.Line.Number - 1}, ReadOptions.Header = true.");
         }
 
         return runsLikeAxis && judge.HasCorner;
@@ -149,20 +149,22 @@ internal sealed class TableStart
         long number = line.Line.Number;
         if (judge.RunsLikeAxis)
         {
-            findings.Notes.Add($"Took the numbers in line {number} as names. If they are data, give --header no.");
+            findings.Notes.Add(
+                $"Took the numbers in line {number} as names. If they are data, give ReadOptions.Header = false.");
             return true;
         }
 
-        if (judge.IsSuspect)
+        // On a live pipe the next line will tell, and the error only asks for it.
+        if (judge.IsSuspect || (sample.IsLive && judge.IsPlausible && line == lines[^1] && options.Columns is null))
         {
             throw new InputException(
                 $"{Place(line)}: {line.Line.Quoted} is unlike the rows below it, and may be names or data. "
-                + "Give --header yes or --header no.");
+                + "Give ReadOptions.Header = true or ReadOptions.Header = false.");
         }
 
         if (judge.IsPlausible && line.Numbers == line.Width)
         {
-            findings.Notes.Add($"Took line {number} as data. If it holds names, give --header yes.");
+            findings.Notes.Add($"Took line {number} as data. If it holds names, give ReadOptions.Header = true.");
         }
 
         return false;
@@ -198,7 +200,8 @@ internal sealed class TableStart
         {
             throw new InputException(
                 $"{Place(above)} has {width} names, but the rows below it have {Wording.Count(shape.Width, "field")}. "
-                + "Correct it, check --separator and --decimal, or give --header no to pass over it.");
+                + "Correct it, check ReadOptions.Separator and ReadOptions.DecimalMark, "
+                + "or give ReadOptions.Header = false to pass over it.");
         }
 
         return null;

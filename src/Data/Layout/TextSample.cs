@@ -15,6 +15,7 @@ internal sealed class TextSample
     public TextSample(TextFile file, ReadOptions options, long lastLine)
     {
         origin = file.Name;
+        IsLive = file.IsLive;
         cells = new(NumberStyle.Point, options.MissingValues);
         declared = (byte?)options.Separator;
         Collect(file, options.SkipLines ?? 0, lastLine);
@@ -27,6 +28,9 @@ internal sealed class TextSample
     }
 
     public byte Separator { get; }
+
+    /// <summary>Whether more lines are yet to arrive.</summary>
+    public bool IsLive { get; }
 
     /// <summary>The lines that are not blank.</summary>
     public List<SampleLine> Lines { get; }
@@ -52,7 +56,7 @@ internal sealed class TextSample
 
     private void Collect(TextFile file, int skip, long lastLine)
     {
-        using LineReader reader = file.ReadLines(isLast: false);
+        using LineReader reader = file.ReadSample();
         long bytes = 0;
         int extra = 0;
         while (extra < ExtraLines && reader.Read(out Line line) && line.Number <= lastLine)
@@ -143,7 +147,7 @@ internal sealed class TextSample
         {
             throw new InputException(
                 $"{origin}: {rows[0].Line.Quoted} may be one number or two. "
-                + "Give --decimal , for one, or --separator , for two.");
+                + "Give ReadOptions.DecimalMark = ',' for one, or ReadOptions.Separator = ',' for two.");
         }
 
         return false;

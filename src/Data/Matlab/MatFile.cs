@@ -52,17 +52,17 @@ internal static class MatFile
         if (name is null)
         {
             return tables.Count == 1 ? tables[0] : throw new InputException(tables.Count > 1
-                ? $"{origin} holds several matrices: {choice}. Choose one with --matrix NAME."
+                ? $"{origin} holds several matrices: {choice}. Choose one with ReadOptions.Matrix."
                 : $"{origin} holds no real matrix{(choice is "" ? "" : ", only " + choice)}. Save one as double.");
         }
 
         return variables.Find(variable => variable.Name == name) switch
         {
             null => throw new InputException(
-                $"{origin} has no matrix {Wording.Quote(name)}. Give --matrix one of: {choice}."),
+                $"{origin} has no matrix {Wording.Quote(name)}. Give ReadOptions.Matrix one of: {choice}."),
             { Extract: null } other => throw new InputException(
                 $"{origin}: {Wording.Quote(name)} ({other.Kind}) is no full real matrix. "
-                + $"Give --matrix one of: {choice}."),
+                + $"Give ReadOptions.Matrix one of: {choice}."),
             MatVariable variable => variable,
         };
     }

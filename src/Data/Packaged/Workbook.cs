@@ -87,7 +87,7 @@ internal static class Workbook
                 : "has several sheets of numbers";
             throw new InputException(
                 $"{origin} {problem}. "
-                + $"Give --matrix one of: {Wording.QuoteAll(candidates.Count > 0 ? candidates : sheets)}.");
+                + $"Give ReadOptions.Matrix one of: {Wording.QuoteAll(candidates.Count > 0 ? candidates : sheets)}.");
         }
 
         reader.Reset();

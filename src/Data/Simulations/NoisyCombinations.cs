@@ -15,7 +15,8 @@ internal sealed class NoisyCombinations : IRowModel
     {
         if (independent < 1 || independent > columns)
         {
-            throw new InputException($"--independent must be from 1 to {columns}, not {independent}.");
+            throw new InputException(
+                $"The number of independent variables must be from 1 to {columns}, not {independent}.");
         }
 
         Limits.CheckMemory(independent, columns - independent, "The mixing matrix");

@@ -12,6 +12,9 @@ internal sealed class Findings(string origin, string format)
 
     public bool HasNames { get; set; }
 
+    /// <summary>Whether the names are those of <see cref="ReadOptions.Names"/>.</summary>
+    public bool NamesApplied { get; set; }
+
     public bool IsTransposed { get; set; }
 
     public List<LeftOutColumn> LeftOut { get; } = [];

@@ -92,7 +92,7 @@ internal sealed class MissingCensus
             {
                 throw new InputException(
                     $"{source.Locate(i / source.Columns, i % source.Columns)} is infinite. Correct it, or count it as "
-                    + $"missing with --missing-value={Wording.Number(cells[i])}.");
+                    + $"missing with ReadOptions.MissingValues = [{Wording.Literal(Wording.Number(cells[i]))}].");
             }
         }
     }

@@ -18,8 +18,18 @@ internal sealed class MissingValueSource : RowSource
         this.cancellation = cancellation;
         firstPass = pass;
         policy = options.Missing;
+        IsLive = options.Live;
         census = new(inner, options);
+        Labels = new(LabelNames);
     }
+
+    /// <summary>Whether rows are still being written, so that none should wait for a later one.</summary>
+    public bool IsLive { get; }
+
+    /// <summary>Takes the label of each row that is delivered.</summary>
+    public RowLabels Labels { get; set; }
+
+    public override string[] LabelNames => inner.LabelNames;
 
     public override long? Rows => policy == MissingPolicy.DropRows ? null : firstPass?.Rows ?? inner.Rows;
 
@@ -30,9 +40,10 @@ internal sealed class MissingValueSource : RowSource
     public static MissingValueSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
     {
         FirstPass? pass = options.Missing is MissingPolicy.Mean or MissingPolicy.DropColumns
-            ? Survey(files, options, cancellation)
+            ? Survey(files, options with { Live = false }, cancellation)
             : null;
 
+        options = options with { Live = options.Live && pass is null && Array.Exists(files, file => file.Length == 0) };
         Array.ForEach(files, file => file.IsOnLastPass = true);
         RowSource source = AppendedSource.Open(files, options, cancellation);
         if (options.Missing == MissingPolicy.DropColumns)
@@ -56,13 +67,18 @@ internal sealed class MissingValueSource : RowSource
             cancellation.ThrowIfCancellationRequested();
             rows = census.Read(block, out bool hasMissing);
             kept = hasMissing ? Mend(block[..(rows * Columns)]) : rows;
+            if (!hasMissing || policy != MissingPolicy.DropRows)
+            {
+                Labels.Add(inner, 0, rows, rowsKept + rowsDropped);
+            }
+
             rowsDropped += rows - kept;
         }
         while (kept == 0 && rows > 0);
 
         rowsKept += kept;
         return rowsKept > 0 ? kept : throw new InputException(rowsDropped > 0
-            ? $"{Findings.Origin}: every row has a missing value. Choose --missing drop-columns or mean."
+            ? $"{Findings.Origin}: every row has a missing value. Choose ReadOptions.Missing = DropColumns or Mean."
             : $"{Findings.Origin} has no rows of data.");
     }
 
@@ -72,7 +88,7 @@ internal sealed class MissingValueSource : RowSource
     {
         List<string> notes = [.. Findings.Notes];
         string[] guessed = [.. Findings.LeftOut
-            .Where(column => column.Reason != ColumnRequest.IgnoredReason)
+            .Where(column => !ColumnRequest.IsByRequest(column))
             .Select(Wording.Describe)];
         if (guessed.Length > 0)
         {
@@ -125,14 +141,15 @@ internal sealed class MissingValueSource : RowSource
         if (total > 0 && options.Missing == MissingPolicy.DropColumns && !census.ByColumn.Contains(0))
         {
             throw new InputException(
-                $"{source.Findings.Origin}: every column has a missing value. Choose --missing drop-rows or mean.");
+                $"{source.Findings.Origin}: every column has a missing value. "
+                + "Choose ReadOptions.Missing = DropRows or Mean.");
         }
 
         if (total > 0 && options.Missing == MissingPolicy.Mean && Array.IndexOf(counts, 0) is >= 0 and int empty)
         {
             throw new InputException(
                 $"{source.Findings.Origin}: column {Wording.Quote(source.Names[empty])} has no values, so it has no "
-                + "mean. Leave it out with --ignore, or choose --missing drop-columns.");
+                + "mean. Leave it out with ReadOptions.Ignore, or choose ReadOptions.Missing = DropColumns.");
         }
 
         return new(census, means, total);
@@ -179,6 +196,7 @@ internal sealed class MissingValueSource : RowSource
             Span<double> row = cells.Slice(start, Columns);
             if (!row.Contains(double.NaN))
             {
+                Labels.Add(inner, start / Columns, 1, rowsKept + rowsDropped + (start / Columns));
                 row.CopyTo(cells[(kept++ * Columns)..]);
             }
         }
@@ -189,13 +207,14 @@ internal sealed class MissingValueSource : RowSource
     private InputException CountAndRefuse()
     {
         double[] block = NewBlock();
-        while (census.Read(block, out _) > 0)
+        while (!IsLive && census.Read(block, out _) > 0)
         {
             cancellation.ThrowIfCancellationRequested();
         }
 
-        string count = census.Total == 1 ? "the only one" : $"the first of {census.Total}";
-        return new($"{census.First} is a missing value, {count}. Choose --missing drop-rows, drop-columns or mean.");
+        string count = IsLive ? "the first" : census.Total == 1 ? "the only one" : $"the first of {census.Total}";
+        return new(
+            $"{census.First} is a missing value, {count}. Choose ReadOptions.Missing = DropRows, DropColumns or Mean.");
     }
 
     private sealed record FirstPass(MissingCensus Census, double[] Means, long Rows);

@@ -1,21 +1,23 @@
 namespace VarSel.Data;
 
-/// <summary>Some columns of another source, in any order.</summary>
+/// <summary>Some columns of another source, in any order. Column -1 is missing in every row.</summary>
 internal sealed class ProjectedSource(RowSource inner, int[] columns, string[] names) : RowSource(names, inner.Findings)
 {
-    private readonly double[] wide = inner.NewBlock();
+    private readonly double[] wide = columns.Length > 0 ? inner.NewBlock() : throw new InputException(
+        $"{inner.Findings.Origin}: every column is left out, so nothing remains to read.");
 
     public override long? Rows => inner.Rows;
 
     public override long EstimatedRows => inner.EstimatedRows;
 
+    /// <summary>Where the source has no text for a column, its numbers can identify the rows.</summary>
+    public override string[] LabelNames => field ??= [.. inner.LabelNames, .. Numbered.Select(i => inner.Names[i])];
+
+    private int[] Numbered => field ??=
+        [.. Enumerable.Range(0, inner.Columns).ExceptBy(inner.LabelNames, column => inner.Names[column])];
+
     public static RowSource Of(RowSource inner, int[] columns, string[]? names = null)
     {
-        if (columns.Length == 0)
-        {
-            throw new InputException($"{inner.Findings.Origin}: every column is left out, so nothing remains to read.");
-        }
-
         names ??= [.. columns.Select(column => inner.Names[column])];
         bool isWhole = names.SequenceEqual(inner.Names) && columns.SequenceEqual(Enumerable.Range(0, inner.Columns));
         return isWhole ? inner : new ProjectedSource(inner, columns, names);
@@ -31,7 +33,7 @@ internal sealed class ProjectedSource(RowSource inner, int[] columns, string[] n
             Span<double> to = block.Slice(row * Columns, Columns);
             for (int column = 0; column < to.Length; column++)
             {
-                to[column] = from[columns[column]];
+                to[column] = columns[column] < 0 ? double.NaN : from[columns[column]];
             }
         }
 
@@ -40,7 +42,19 @@ internal sealed class ProjectedSource(RowSource inner, int[] columns, string[] n
 
     public override string Place(int row) => inner.Place(row);
 
-    public override string Locate(int row, int column) => inner.Locate(row, columns[column]);
+    public override string Locate(int row, int column) =>
+        columns[column] < 0 ? base.Locate(row, column) : inner.Locate(row, columns[column]);
+
+    public override string Label(int row, int label)
+    {
+        if (label < inner.LabelNames.Length)
+        {
+            return inner.Label(row, label);
+        }
+
+        double value = wide[(row * inner.Columns) + Numbered[label - inner.LabelNames.Length]];
+        return double.IsNaN(value) ? "" : Wording.Number(value);
+    }
 
     public override void Dispose() => inner.Dispose();
 }

@@ -19,6 +19,9 @@ internal abstract class RowSource(string[] names, Findings findings) : IDisposab
     /// <summary>The bytes of all the rows, if reading would change none of their finite values.</summary>
     public virtual StoredCells? Stored => null;
 
+    /// <summary>The columns that can be had as text beside the numbers, to identify a row.</summary>
+    public virtual string[] LabelNames => [];
+
     /// <summary>Writes some of the next rows, and returns how many: 0 only at the end.</summary>
     /// <param name="block">Room for a whole number of rows, at least one.</param>
     public abstract int Read(Span<double> block);
@@ -28,6 +31,9 @@ internal abstract class RowSource(string[] names, Findings findings) : IDisposab
 
     /// <summary>The same for a cell.</summary>
     public virtual string Locate(int row, int column) => $"{Place(row)}, column {Wording.Quote(Names[column])}";
+
+    /// <summary>The text of a row of the latest block in one of the <see cref="LabelNames"/>; "" for none.</summary>
+    public virtual string Label(int row, int label) => throw new ArgumentOutOfRangeException(nameof(label));
 
     /// <summary>A block of a size that suits a pass over all the rows.</summary>
     public double[] NewBlock()

@@ -39,6 +39,10 @@ internal sealed class TransposedSource : RowSource
 
     public override long? Rows => observations.Length;
 
+    public override string[] LabelNames { get; } = ["column"];
+
+    public override string Label(int row, int label) => observations[blockStart + row];
+
     public override int Read(Span<double> block)
     {
         int rows = Math.Min(block.Length / Columns, observations.Length - next);

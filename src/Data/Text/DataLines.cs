@@ -51,7 +51,7 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
         Note(LineKind.Prose, "line", $"below the data, from {footer?.Quoted}");
         if (lastRowIsUnended)
         {
-            notes.Add($"The last line has no line end. If the file was cut short, give --skip-footer 1.");
+            notes.Add($"The last line has no line end. If the file was cut short, give ReadOptions.SkipFooter = 1.");
         }
 
         void Note(LineKind kind, string noun, string place)
@@ -78,8 +78,8 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
         {
             kind = !classifier.IsMostlyNumbers(line.Text) ? LineKind.Prose : throw new InputException(
                 $"{layout.Place(prose.Number)}: {prose.Quoted} is not a row of data, yet more rows follow from "
-                + $"{layout.LineWord} {line.Number}. Correct it, or mark where the table is with --skip-lines and "
-                + "--skip-footer (0 takes every line as a row).");
+                + $"{layout.LineWord} {line.Number}. Correct it, or mark where the table is with "
+                + "ReadOptions.SkipLines and ReadOptions.SkipFooter (0 takes every line as a row).");
         }
 
         if (kind == LineKind.Row)

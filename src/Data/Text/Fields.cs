@@ -21,6 +21,8 @@ internal ref struct Fields(ReadOnlySpan<byte> line, byte separator, int position
 
     public readonly ReadOnlySpan<byte> Current => line.Slice(Start, Length);
 
+    public readonly string Text => TextEncoding.Decode(Current).Replace("\"\"", "\"", StringComparison.Ordinal);
+
     /// <summary>Old instruments pad with NUL, and DOS ends a file with Ctrl-Z.</summary>
     public static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t' or 0 or 0x1A;
 
@@ -46,7 +48,7 @@ internal ref struct Fields(ReadOnlySpan<byte> line, byte separator, int position
         {
             if (field == index)
             {
-                return TextEncoding.Decode(fields.Current).Replace("\"\"", "\"", StringComparison.Ordinal);
+                return fields.Text;
             }
         }
 

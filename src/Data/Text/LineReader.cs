@@ -18,6 +18,9 @@ internal sealed class LineReader(Stream stream, string origin, CancellationToken
     private bool hasEnded;
     private long number = 1;
 
+    /// <summary>Whether to take what the stream has, and not wait for a buffer's worth.</summary>
+    public bool IsLive { get; init; }
+
     /// <summary>The bytes in the lines so far, with their line ends.</summary>
     public long BytesTaken { get; private set; }
 
@@ -81,8 +84,9 @@ internal sealed class LineReader(Stream stream, string origin, CancellationToken
             : buffer;
         buffer.AsSpan(start, kept).CopyTo(next);
         buffer = next;
-        end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
-        hasEnded = end < buffer.Length;
+        int wanted = IsLive ? 1 : buffer.Length - kept;
+        end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), wanted, throwOnEndOfStream: false);
+        hasEnded = end < kept + wanted;
         start = isFirst && buffer.AsSpan(0, end).StartsWith("\uFEFF"u8) ? 3 : 0;
         return true;
     }
@@ -106,7 +110,7 @@ internal sealed class LineReader(Stream stream, string origin, CancellationToken
             if (text[at] != '"')
             {
                 // A CR at the end of the buffer may be half of a CRLF.
-                return at + 1 == text.Length && !hasEnded ? NeedsMore : at;
+                return text[at..] is [(byte)'\r'] && !hasEnded ? NeedsMore : at;
             }
 
             int length = at == 0 || IsBoundary(text[at - 1]) ? QuotedLength(text[at..]) : 1;

@@ -17,12 +17,13 @@ internal sealed class TextFile(InputFile file, Encoding? encoding, CancellationT
     /// <summary>The likely size of the text as UTF-8; 0 for a pipe.</summary>
     public double EstimatedBytes => file.Length * (gzip?.Ratio ?? 1) / (encoding?.GetByteCount("0") ?? 1);
 
-    public LineReader ReadLines(bool isLast)
-    {
-        Stream content = isLast ? file.Open() : file.Peek();
-        gzip = content as GzipReader;
-        return new(TextEncoding.Convert(content, encoding), Name, cancellation);
-    }
+    /// <summary>Whether this is a live pipe, of which the sample is only what has arrived.</summary>
+    public bool IsLive => file.Pipe is { IsSamplePartial: true };
+
+    public LineReader ReadLines(bool isLast) => Read(isLast ? file.Open() : file.Peek());
+
+    /// <summary>The lines that guesses may look at.</summary>
+    public LineReader ReadSample() => Read(file.Sample());
 
     /// <summary>The number of the last line that is not blank.</summary>
     public long CountLines()
@@ -35,5 +36,11 @@ internal sealed class TextFile(InputFile file, Encoding? encoding, CancellationT
         }
 
         return last;
+    }
+
+    private LineReader Read(Stream content)
+    {
+        gzip = content as GzipReader;
+        return new(TextEncoding.Convert(content, encoding), Name, cancellation) { IsLive = IsLive };
     }
 }

@@ -22,6 +22,8 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
         Math.Max(0, table.File.EstimatedBytes - lines.BytesTaken)
         / (rowsRead < 64 ? table.BytesPerRow : lines.BytesTaken / (double)rowsRead));
 
+    public override string[] LabelNames => table.Names;
+
     private RowParser Parser => field ??= new(layout, columns, required);
 
     public override int Read(Span<double> block)
@@ -48,6 +50,8 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
         string cell = text == "" ? "the empty cell" : Wording.Quote(text);
         return $"{base.Locate(row, column)}: {cell}";
     }
+
+    public override string Label(int row, int label) => Fields.TextOf(lines[row].Text, layout.Separator, label) ?? "";
 
     public override string Place(int row) => layout.Place(lines[row].Number);
 
@@ -87,8 +91,9 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
         string? text = Fields.TextOf(line.Text, layout.Separator, field);
         bool isFirst = line.Number == layout.FirstLine && !Findings.HasNames;
         string edge = isFirst
-            ? $"If the line holds names, give --header yes; if it is no part of the table, --skip-lines {line.Number}."
-            : "If the table ends above this line, give --skip-footer.";
+            ? "If the line holds names, give ReadOptions.Header = true; if it is no part of the table, "
+                + $"ReadOptions.SkipLines = {line.Number}."
+            : "If the table ends above this line, give ReadOptions.SkipFooter.";
         if (text is null)
         {
             return new(
@@ -106,9 +111,10 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
         string name = table.Headings[field].Name;
         byte[] cell = System.Text.Encoding.UTF8.GetBytes(text);
         string remedy = CellReader.IsInEitherStyle(cell, out _)
-            ? $"The decimal mark was taken to be \"{layout.Cells.Style.Mark}\". Correct the cell, or give --decimal, "
-                + "with which the other mark may group thousands."
-            : "Correct it, count it as missing with --missing-value, or leave the column out with --ignore."
+            ? $"The decimal mark was taken to be \"{layout.Cells.Style.Mark}\". Correct the cell, "
+                + "or give ReadOptions.DecimalMark, with which the other mark may group thousands."
+            : "Correct it, count it as missing with ReadOptions.MissingValues, "
+                + "or leave the column out with ReadOptions.Ignore."
                 + (isFirst || field == 0 ? " " + edge : "");
         return new($"{place}, column {Wording.Quote(name)}: {Wording.Quote(text)} is not a number. {remedy}");
     }

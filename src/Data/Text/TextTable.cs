@@ -93,7 +93,7 @@ internal sealed class TextTable : RawTable
         0 => $"{file.Name} is empty.",
         1 => $"{file.Name} has no rows of data: its only {file.LineWord} is {sample.Lines[0].Line.Quoted}.",
         _ => $"{file.Name}: found no numbers in {file.LineWord}s such as {sample.Lines[^1].Line.Quoted}. If it holds a "
-            + "table of numbers, give --separator, --encoding or --skip-lines.",
+            + "table of numbers, give ReadOptions.Separator, ReadOptions.Encoding or ReadOptions.SkipLines.",
     });
 
     private static string Describe(TextLayout layout, TextFile file, SampleLine? header)
