@@ -53,6 +53,13 @@ internal sealed unsafe class AffineMap
         }
     }
 
+    /// <summary>x = B·y, without the means: it takes a gradient by the outputs to one by the inputs.</summary>
+    public void ApplyTransposed(ReadOnlySpan<double> y, Span<double> x)
+    {
+        simd.Multiply(coefficients, y, x);
+        GC.KeepAlive(cells);
+    }
+
     [SkipLocalsInit]
     private void Apply<T>(ReadOnlySpan<T> x, int firstOutput, Span<double> y)
         where T : unmanaged, INumberBase<T>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using VarSel.Selectors;
 
 namespace VarSel;
@@ -9,14 +8,14 @@ namespace VarSel;
 /// </summary>
 public sealed class Model
 {
-    private readonly int[] indices;
-
     internal Model(ModelContents contents)
     {
         Contents = contents;
-        indices = contents.Indices;
+        Estimator = new(contents);
         Names = contents.Names.AsReadOnly();
-        Indices = indices.AsReadOnly();
+        Indices = contents.Indices.AsReadOnly();
+        Bands = contents.HasBands ? Array.ConvertAll(contents.Bands, Array.AsReadOnly).AsReadOnly() : null;
+        Weights = contents.Weights?.AsReadOnly();
         Means = contents.Means.AsReadOnly();
         StandardDeviations = contents.StandardDeviations.AsReadOnly();
         RSquared = contents.RSquared.AsReadOnly();
@@ -28,6 +27,15 @@ public sealed class Model
 
     /// <summary>The 0-based picks, in the order in which their measurements are passed.</summary>
     public IReadOnlyList<int> Indices { get; }
+
+    /// <summary>
+    /// For each pick, the 0-based variables whose mean it reads; null if every pick is a single variable. A band bears
+    /// the name of its centre, the variable in <see cref="Indices"/>.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<int>>? Bands { get; }
+
+    /// <summary>How much each variable counts in <see cref="VarianceExplained"/>; null if all have weight 1.</summary>
+    public IReadOnlyList<double>? Weights { get; }
 
     /// <summary>Each variable's mean; 0 if the model was fitted to a covariance matrix.</summary>
     public IReadOnlyList<double> Means { get; }
@@ -50,7 +58,18 @@ public sealed class Model
     /// <summary>The number of training rows; 0 if the model was fitted to a covariance matrix.</summary>
     public long Rows => Contents.Rows;
 
+    /// <summary>
+    /// Whether the model can serve a <see cref="ProcessMonitor"/> and run without a pick. One from a version 1 file
+    /// cannot, until its picks are fitted again.
+    /// </summary>
+    public bool CanMonitor => Contents.Scatter is not null;
+
+    /// <summary>The false-alarm rate of the calibrated limits that the model holds; null if it holds none.</summary>
+    public double? CalibratedFalseAlarmRate => Contents.Calibration?.FalseAlarmRate;
+
     internal ModelContents Contents { get; }
+
+    internal Estimator Estimator { get; }
 
     /// <summary>Fits a model to any subset, such as a selection's <see cref="Selection.Indices"/>.</summary>
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
@@ -102,7 +121,7 @@ public sealed class Model
 
     /// <summary>Writes the model to a stream, which stays open.</summary>
     /// <param name="stream">Receives UTF-8 JSON.</param>
-    public void Save(Stream stream) => ModelFormat.Write(Contents, stream);
+    public void Save(Stream stream) => ModelWriter.Write(Contents, stream);
 
     /// <summary>How much a variable's estimate rises for each unit that a pick is above its mean.</summary>
     /// <param name="pick">A position in <see cref="Indices"/>.</param>
@@ -115,82 +134,69 @@ public sealed class Model
         return Contents.Map.Coefficients(pick)[variable];
     }
 
-    /// <summary>Keeps the picked columns of one row, or of several laid end to end.</summary>
+    /// <summary>Keeps the picked columns, or the bands' means, of one row or of several laid end to end.</summary>
     /// <param name="rows">All the variables of each row.</param>
     /// <param name="picked">Receives the picks of each row. It must not overlap <paramref name="rows"/>.</param>
     /// <exception cref="InputException">The lengths are not of the same number of whole rows.</exception>
-    public void Transform(ReadOnlySpan<double> rows, Span<double> picked) => TransformRows(rows, picked);
+    public void Transform(ReadOnlySpan<double> rows, Span<double> picked) => Estimator.Transform(rows, picked);
 
     /// <inheritdoc cref="Transform(ReadOnlySpan{double}, Span{double})"/>
-    public void Transform(ReadOnlySpan<float> rows, Span<float> picked) => TransformRows(rows, picked);
+    public void Transform(ReadOnlySpan<float> rows, Span<float> picked) => Estimator.Transform(rows, picked);
 
     /// <summary>
-    /// Estimates all the variables of one row, or of several laid end to end. Picks come back exactly.
+    /// Estimates all the variables of one row, or of several laid end to end. A pick that is a single variable comes
+    /// back exactly.
     /// </summary>
     /// <param name="picked">The picks of each row, in the order of <see cref="Indices"/>.</param>
     /// <param name="rows">
     /// Receives all the variables of each row. It must not overlap <paramref name="picked"/>.
     /// </param>
     /// <exception cref="InputException">
-    /// The lengths are not of the same number of whole rows, or a value is not finite.
+    /// The lengths are not of the same number of whole rows, a value is not finite, or an estimate overflows.
     /// </exception>
-    public void Reconstruct(ReadOnlySpan<double> picked, Span<double> rows) => ReconstructRows(picked, rows);
+    public void Reconstruct(ReadOnlySpan<double> picked, Span<double> rows) => Estimator.Reconstruct(picked, rows);
 
     /// <inheritdoc cref="Reconstruct(ReadOnlySpan{double}, Span{double})"/>
-    public void Reconstruct(ReadOnlySpan<float> picked, Span<float> rows) => ReconstructRows(picked, rows);
+    public void Reconstruct(ReadOnlySpan<float> picked, Span<float> rows) => Estimator.Reconstruct(picked, rows);
 
-    private void TransformRows<T>(ReadOnlySpan<T> rows, Span<T> picked)
-        where T : unmanaged
+    /// <summary>
+    /// Reconstructs rows in which NaN stands for a pick that is missing. Each gets the estimates of a model fitted to
+    /// the picks that it has; with none, the means. Only the first row with a new pattern of gaps allocates.
+    /// </summary>
+    /// <param name="picked">The picks of each row, in the order of <see cref="Indices"/>.</param>
+    /// <param name="rows">
+    /// Receives all the variables of each row. It must not overlap <paramref name="picked"/>.
+    /// </param>
+    /// <param name="varianceExplained">
+    /// Empty, or receives for each row the percentage of the training variance that its picks explain.
+    /// </param>
+    /// <exception cref="InputException">
+    /// A length is wrong, a value is infinite, or a pick is missing and the model is from a version 1 file.
+    /// </exception>
+    public void ReconstructWithGaps(
+        ReadOnlySpan<double> picked, Span<double> rows, Span<double> varianceExplained = default) =>
+        Estimator.ReconstructWithGaps(picked, rows, varianceExplained);
+
+    /// <summary>The model that a fit to the other picks would give, found without the training data.</summary>
+    /// <param name="failed">The picks to do without, as they appear in <see cref="Indices"/>.</param>
+    /// <returns>A model with fewer picks and its own <see cref="VarianceExplained"/>. It is not calibrated.</returns>
+    /// <exception cref="InputException">
+    /// A variable is not a pick, no pick would remain, or the model is from a version 1 file.
+    /// </exception>
+    public Model Without(IEnumerable<int> failed)
     {
-        int count = CountRows(picked, rows), k = indices.Length, v = Contents.Means.Length;
-        for (int row = 0; row < count; row++)
+        HashSet<int> lost = [.. failed ?? throw new ArgumentNullException(nameof(failed))];
+        if (lost.Except(Indices).ToArray() is [int stranger, ..])
         {
-            for (int t = 0; t < k; t++)
-            {
-                picked[(row * k) + t] = rows[(row * v) + indices[t]];
-            }
+            throw new InputException($"Variable {stranger} is not among the picks, {string.Join(", ", Indices)}.");
         }
+
+        return lost.Count < Indices.Count
+            ? new(Remainder.Of(Contents, Array.ConvertAll(Contents.Indices, lost.Contains)))
+            : throw new InputException("A model needs at least one pick, and none would remain.");
     }
 
-    private void ReconstructRows<T>(ReadOnlySpan<T> picked, Span<T> rows)
-        where T : unmanaged, INumberBase<T>
-    {
-        int count = CountRows(picked, rows), k = indices.Length, v = Contents.Means.Length;
-        for (int i = 0; i < picked.Length; i++)
-        {
-            if (!T.IsFinite(picked[i]))
-            {
-                throw new InputException(
-                    $"The value of \"{Contents.Names[indices[i % k]]}\" in row {i / k} (counted from 0) is " +
-                    $"{picked[i]}. Every value must be a finite number.");
-            }
-        }
-
-        for (int row = 0; row < count; row++)
-        {
-            ReadOnlySpan<T> x = picked.Slice(row * k, k);
-            Span<T> y = rows.Slice(row * v, v);
-            Contents.Map.Apply(x, y);
-            for (int t = 0; t < k; t++)
-            {
-                y[indices[t]] = x[t];
-            }
-        }
-    }
-
-    private int CountRows<T>(ReadOnlySpan<T> picked, ReadOnlySpan<T> rows)
-        where T : unmanaged
-    {
-        int count = picked.Length / indices.Length, v = Contents.Means.Length;
-        if (picked.Length != count * indices.Length || rows.Length != (long)count * v)
-        {
-            throw new InputException(
-                $"A row has {indices.Length} picked values and {v} in all, but the spans hold {picked.Length} and " +
-                $"{rows.Length}.");
-        }
-
-        return picked.Overlaps(rows)
-            ? throw new InputException("The picked values and the rows overlap in memory.")
-            : count;
-    }
+    /// <summary>The same model, without any limits that were calibrated for it.</summary>
+    /// <returns>A model that can be monitored at any false-alarm rate, with theoretical limits.</returns>
+    public Model WithoutCalibration() => new(Contents with { Calibration = null });
 }

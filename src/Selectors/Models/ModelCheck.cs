@@ -1,57 +1,130 @@
 using System.Numerics.Tensors;
+using VarSel.Selectors;
 
 namespace VarSel;
 
 /// <summary>
-/// How well a model reconstructs rows in which every variable was measured: the way to see a process drift from its
-/// model. It accumulates over blocks of rows, for one thread at a time.
+/// How well a model reconstructs rows in which the other variables were measured too: the way to see a process drift
+/// from its model. It accumulates over blocks of rows. Many threads may share one; they take turns. A figure too large
+/// for a double is given as the largest one.
 /// </summary>
 public sealed class ModelCheck
 {
-    private readonly Model model;
+    private readonly Lock turn = new();
     private readonly SimdKernels simd = SimdKernels.Widest;
-    private readonly double[] scales;
-    private readonly double[] weights;
-    private readonly double[] squaredErrors;
-    private readonly double[] scratch;
-    private readonly double[] difference;
-    private readonly double[] picked;
+    private readonly Estimator estimator;
+    private readonly ModelContents model;
+    private readonly double[] units;
+    private readonly double[] shares;
     private readonly double trainingVariance;
-    private double variance;
+    private readonly SquareSums errors;
+    private readonly SquareSums departures;
+    private readonly GapTally gaps;
+    private readonly double[] scratch;
+    private readonly double[] readings;
+    private readonly double[] error;
+    private readonly double[] departure;
+    private long rows;
 
     /// <summary>Starts with no rows.</summary>
     /// <param name="model">The model to check.</param>
     public ModelCheck(Model model)
     {
-        this.model = model ?? throw new ArgumentNullException(nameof(model));
+        ArgumentNullException.ThrowIfNull(model);
+        estimator = model.Estimator;
+        this.model = model.Contents;
+        units = this.model.VarianceUnits();
+        shares = this.model.VarianceShares();
 
-        // Errors are summed in units of each variable's own spread, where their squares cannot overflow.
-        double[] deviations = model.Contents.StandardDeviations;
+        double[] deviations = this.model.StandardDeviations;
         double largest = deviations.Max();
-        scales = Array.ConvertAll(deviations, deviation => 1 / (deviation > 0 ? deviation : largest));
-        weights = Array.ConvertAll(deviations, deviation =>
-            model.IsStandardized ? Math.Sign(deviation) : deviation > 0 ? Math.Pow(deviation / largest, 2) : 1);
-        trainingVariance = weights.Where((_, j) => deviations[j] > 0).Sum();
-        squaredErrors = new double[scales.Length];
-        scratch = new double[scales.Length];
-        difference = new double[scales.Length];
-        picked = new double[model.Indices.Count];
+        double[] sizes = Array.ConvertAll(deviations, deviation => deviation > 0 ? deviation : largest);
+        trainingVariance = units.Zip(deviations, (unit, deviation) => Math.Pow(unit * deviation, 2)).Sum();
+        errors = new(sizes);
+        departures = new(sizes);
+        gaps = new(this.model);
+        scratch = new double[units.Length];
+        error = new double[units.Length];
+        departure = new double[units.Length];
+        readings = new double[model.Indices.Count];
     }
 
+    /// <summary>
+    /// Whether NaN stands for a value that is missing; otherwise it is an error. A missing variable is not compared,
+    /// and a row with a missing pick is estimated from the other picks.
+    /// </summary>
+    public bool AllowsGaps { get; init; }
+
     /// <summary>The number of rows so far.</summary>
-    public long Rows { get; private set; }
+    public long Rows => Interlocked.Read(ref rows);
 
     /// <summary>
     /// The percentage of the rows' variance about the model's means that it explained. It is negative where the means
-    /// alone would do better, and NaN before any row.
+    /// alone would do better, and NaN before any value.
     /// </summary>
-    public double VarianceExplained =>
-        Rows == 0 ? double.NaN : variance > 0 ? 100 * (1 - (simd.Dot(squaredErrors, weights) / variance)) : 100;
+    public double VarianceExplained
+    {
+        get
+        {
+            using Lock.Scope scope = turn.EnterScope();
+            double left = Norm(errors);
+            return gaps.IsEmpty(rows) ? double.NaN
+                : left == 0 ? 100
+                : 100 - SquareSums.Saturate(100 * Math.Pow(left / Norm(departures), 2));
+        }
+    }
+
+    /// <summary>
+    /// The percentage to hold <see cref="VarianceExplained"/> against: the model's own, or with gaps, what the picks
+    /// that were there explained in training of the variables that were there.
+    /// </summary>
+    public double TrainingVarianceExplained
+    {
+        get
+        {
+            using Lock.Scope scope = turn.EnterScope();
+            return gaps.VarianceExplained(shares, rows);
+        }
+    }
 
     /// <summary>The root mean square error of one variable so far, in its own units.</summary>
     /// <param name="variable">The 0-based variable.</param>
-    /// <returns>The error, to compare with <see cref="Model.ResidualStandardDeviations"/>.</returns>
-    public double RootMeanSquareError(int variable) => Math.Sqrt(squaredErrors[variable] / Rows) / scales[variable];
+    /// <returns>The error, to compare with <see cref="TrainingError"/>; NaN if no row has had the variable.</returns>
+    public double RootMeanSquareError(int variable)
+    {
+        using Lock.Scope scope = turn.EnterScope();
+        long count = gaps.Count(variable, rows);
+        return count == 0 ? double.NaN : errors.Root(variable, count);
+    }
+
+    /// <summary>The error that training leads one to expect of a variable, given the picks that were there.</summary>
+    /// <param name="variable">The 0-based variable.</param>
+    /// <returns>Without gaps, its entry in <see cref="Model.ResidualStandardDeviations"/>.</returns>
+    public double TrainingError(int variable)
+    {
+        using Lock.Scope scope = turn.EnterScope();
+        return gaps.Error(variable, rows);
+    }
+
+    /// <summary>The variables whose error is the largest multiple of their own training error, worst first.</summary>
+    /// <param name="count">The most to list. Picks, and variables that no row has had, are left out.</param>
+    /// <returns>0-based variables.</returns>
+    public IReadOnlyList<int> WorstVariables(int count)
+    {
+        using Lock.Scope scope = turn.EnterScope();
+        return
+        [
+            .. Enumerable.Range(0, units.Length)
+                .Except(model.Bands.Where(band => band.Length == 1).Select(band => band[0]))
+                .Where(j => gaps.Count(j, rows) > 0)
+                .OrderByDescending(Multiple)
+                .Take(count),
+        ];
+
+        // The floor keeps the rounding error of a variable that is explained fully from heading the list.
+        double Multiple(int j) => RootMeanSquareError(j) / Math.Max(
+            Math.Max(TrainingError(j), Math.Sqrt(Scatter.Explained) * model.StandardDeviations[j]), double.Epsilon);
+    }
 
     /// <summary>Reconstructs rows from their own picks and adds up the errors, without allocating.</summary>
     /// <param name="rows">All the model's variables, in its order.</param>
@@ -62,51 +135,85 @@ public sealed class ModelCheck
     /// <exception cref="InputException">A length is wrong or a value is not finite. Nothing was added.</exception>
     public void Add(MatrixView rows, Span<double> rowErrors = default)
     {
-        if (rows.Columns != scales.Length || !(rowErrors.IsEmpty || rowErrors.Length == rows.Rows))
+        int v = units.Length;
+        if (rows.Columns != v || !(rowErrors.IsEmpty || rowErrors.Length == rows.Rows))
         {
             throw new InputException(
-                $"The model has {scales.Length} variables, but there are {rows.Rows} rows of {rows.Columns}, and " +
-                $"room for {rowErrors.Length} row errors.");
+                $"The model has {v} variables, but there are {rows.Rows} rows of {rows.Columns}, and room for " +
+                $"{rowErrors.Length} row errors.");
+        }
+
+        using Lock.Scope scope = turn.EnterScope();
+        bool hasGaps = false;
+        for (int i = 0; i < rows.Rows; i++)
+        {
+            hasGaps |= HasGaps(rows.ReadRow(i, 0, scratch), this.rows + i);
         }
 
         for (int i = 0; i < rows.Rows; i++)
         {
-            if (!TensorPrimitives.IsFiniteAll(rows.ReadRow(i, 0, scratch)))
-            {
-                throw ColumnMeans.FindNotFinite(rows, Rows)!;
-            }
-        }
-
-        for (int i = 0; i < rows.Rows; i++)
-        {
-            double error = AddRow(rows.ReadRow(i, 0, scratch));
+            double squares = AddRow(rows.ReadRow(i, 0, scratch), hasGaps);
             if (!rowErrors.IsEmpty)
             {
-                rowErrors[i] = 100 * error / trainingVariance;
+                rowErrors[i] = SquareSums.Saturate(100 * squares / trainingVariance);
             }
         }
     }
 
-    private double AddRow(ReadOnlySpan<double> row)
+    /// <summary>Whether a row has gaps. It throws whatever adding the row would.</summary>
+    private bool HasGaps(ReadOnlySpan<double> row, long number)
     {
-        model.Contents.Means.CopyTo(difference, 0);
-        variance += DistanceFrom(row);
+        if (TensorPrimitives.IsFiniteAll(row))
+        {
+            return false;
+        }
 
-        model.Transform(row, picked);
-        model.Reconstruct(picked, difference);
-        double error = DistanceFrom(row);
-        simd.AddProducts(difference, difference, 1, overwrite: false, squaredErrors);
-        Rows++;
-        return error;
+        Estimator.RequireNumbers(row, model.Names, null, number, AllowsGaps);
+        model.Read(row, readings);
+        if (readings.Contains(double.NaN))
+        {
+            model.ScatterFor("running without a pick");
+        }
+
+        return true;
     }
 
-    /// <summary>
-    /// Turns the estimate in <see cref="difference"/> into its scaled error, and gives the weighted square.
-    /// </summary>
-    private double DistanceFrom(ReadOnlySpan<double> row)
+    private double AddRow(ReadOnlySpan<double> row, bool mayHaveGaps)
     {
-        simd.AddScaled(row, -1, difference);
-        simd.Multiply(difference, scales, difference);
-        return simd.WeightedSquares(difference, weights);
+        Span<double> picked = readings;
+        model.Read(row, picked);
+        Estimator left = estimator.CloseGaps(ref picked);
+        left.Estimate<double>(picked, error);
+        TensorPrimitives.Subtract(row, error, error);
+        TensorPrimitives.Subtract(row, model.Means, departure);
+        if (mayHaveGaps && row.Contains(double.NaN))
+        {
+            gaps.Add(row, left.Model);
+            for (int j = 0; j < row.Length; j++)
+            {
+                if (double.IsNaN(row[j]))
+                {
+                    error[j] = departure[j] = 0;
+                }
+            }
+        }
+
+        errors.Add(error);
+        departures.Add(departure);
+        Interlocked.Increment(ref rows);
+        simd.Multiply(error, units, error);
+        return simd.Dot(error, error);
+    }
+
+    /// <summary>The root of the mean square of the rows, with each variable counting as it does in the model.</summary>
+    private double Norm(SquareSums sums)
+    {
+        double norm = 0;
+        for (int j = 0; j < units.Length && rows > 0; j++)
+        {
+            norm = double.Hypot(norm, units[j] * sums.Root(j, rows));
+        }
+
+        return SquareSums.Saturate(norm);
     }
 }

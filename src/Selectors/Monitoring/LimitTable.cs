@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+
+namespace VarSel.Selectors;
+
+/// <summary>The limits for one set of picks, by the number of watched variables that a row has.</summary>
+internal sealed class LimitTable
+{
+    private readonly ConcurrentDictionary<int, ControlLimits> narrowed = new();
+    private readonly Scatter scatter;
+    private readonly int watched;
+    private readonly double alpha;
+    private readonly Calibration? calibration;
+
+    /// <summary>The table of the model with all its picks, to which a calibration refers.</summary>
+    private readonly LimitTable whole;
+    private readonly (double T2Alone, double T2, double Q, double MaxZ) theory;
+    private readonly ControlLimits complete;
+
+    public LimitTable(Scatter scatter, int watched, double alpha, Calibration? calibration, LimitTable? whole)
+    {
+        this.scatter = scatter;
+        this.watched = watched;
+        this.alpha = alpha;
+        this.calibration = calibration;
+        this.whole = whole ?? this;
+        theory = (T2Limit(alpha), T2Limit(alpha / 3), QLimit(watched), MaxZLimit(watched));
+        complete = Compute(watched);
+    }
+
+    private double Rows => scatter.EffectiveRows == 0 ? double.PositiveInfinity : scatter.EffectiveRows;
+
+    public ControlLimits For(int present) =>
+        present == watched ? complete : narrowed.GetOrAdd(present, static (count, table) => table.Compute(count), this);
+
+    /// <summary>Gaps change a calibrated limit in the same proportion as the theoretical one.</summary>
+    private ControlLimits Compute(int present)
+    {
+        double t2 = present == 0 ? theory.T2Alone : theory.T2, q = QLimit(present), maxZ = MaxZLimit(present);
+        (double T2, double Q, double MaxZ) factors =
+            (theory.T2 / whole.theory.T2, q / whole.theory.Q, maxZ / whole.theory.MaxZ);
+        double? calibratedT2 = Known(factors.T2 * (present == 0 ? calibration?.T2Alone : calibration?.T2));
+        double? calibratedQ = Known(factors.Q * calibration?.Q);
+        return new()
+        {
+            T2 = calibratedT2 ?? Known(t2),
+            Q = calibratedQ ?? Known(q),
+            MaxZ = Known(factors.MaxZ * calibration?.MaxZ) ?? Known(maxZ),
+            IsCalibrated = calibration is not null && (present == 0 || calibratedQ is not null),
+            GapFactors = factors,
+        };
+
+        static double? Known(double? limit) => limit is null or double.NaN ? null : SquareSums.Saturate(limit.Value);
+    }
+
+    /// <summary>For a row that was not in training (Tracy, Young and Mason 1992).</summary>
+    private double T2Limit(double probability)
+    {
+        double m = Rows, k = scatter.Rank, freedom = Math.Max(1, m - k);
+        double inflation = double.IsInfinity(m) ? 1 : Math.Max(1, ((m * m) - 1) / (m * freedom));
+        return k == 0 ? double.NaN : k * inflation * Tails.F(probability, k, freedom);
+    }
+
+    /// <summary>
+    /// The multiple of a χ² that has Q's mean and variance (Box 1954). An absent variable takes at least its own 1 out
+    /// of the squared correlations; assuming no more errs towards fewer alarms.
+    /// </summary>
+    private double QLimit(double present)
+    {
+        double squares = Math.Clamp(scatter.SquaredCorrelations - (watched - present), present, present * present);
+        return present == 0 ? double.NaN : squares / present * Tails.ChiSquared(alpha / 3, present * present / squares);
+    }
+
+    /// <summary>Student's t on both sides, as the root of an F, with Bonferroni's correction.</summary>
+    private double MaxZLimit(int present) =>
+        present == 0 ? double.NaN : Math.Sqrt(Tails.F(alpha / 3 / present, 1, Math.Max(1, Rows - scatter.Rank - 1)));
+}

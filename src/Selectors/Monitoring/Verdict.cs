@@ -1,0 +1,42 @@
+namespace VarSel;
+
+/// <summary>
+/// One row's statistics, and whether they are abnormal. A statistic is null if the row lacks what it needs. It is never
+/// NaN or infinite: one too large for a double is given as the largest double.
+/// </summary>
+public readonly record struct Verdict
+{
+    /// <summary>Whether the row is normal, raises an alarm, or could not be checked.</summary>
+    public RowStatus Status =>
+        IsAlarm ? RowStatus.Alarm : T2 is null && Q is null ? RowStatus.Unchecked : RowStatus.Normal;
+
+    /// <summary>Whether any statistic is above its limit.</summary>
+    public bool IsAlarm => T2 > Limits.T2 || Q > Limits.Q || MaxZ > Limits.MaxZ;
+
+    /// <summary>Hotelling's T², the picks' squared Mahalanobis distance: it sees unusual picks.</summary>
+    public double? T2 { get; internal init; }
+
+    /// <summary>
+    /// Σ z², where z is a variable's error over its residual standard deviation: it sees a broad change in how the
+    /// variables go together.
+    /// </summary>
+    public double? Q { get; internal init; }
+
+    /// <summary>The largest |z|: it sees one variable, such as a new emission line.</summary>
+    public double? MaxZ { get; internal init; }
+
+    /// <summary>The limits for this row, which depend on its gaps.</summary>
+    public ControlLimits Limits { get; internal init; }
+
+    /// <summary>
+    /// For an alarm, the 0-based variable whose best correction lowers T² + Q most; a pick only if that halves it. It
+    /// is null without an alarm, and where the row has only picks and none of them stands out so.
+    /// </summary>
+    public int? Suspect { get; internal init; }
+
+    /// <summary>The number of picks that the row lacks.</summary>
+    public int MissingPicks { get; internal init; }
+
+    /// <summary>The percentage of the training variance explained by the picks that the row has.</summary>
+    public double VarianceExplained { get; internal init; }
+}
