@@ -39,7 +39,8 @@ internal static class Application
             parsed.InvocationConfiguration.Output = terminal.Output;
             Dispatch(parsed, terminal, cancellation);
             terminal.Output.Flush();
-            return ExitCode.Success;
+            terminal.SayWarnings();
+            return terminal.HasLostMessages ? ExitCode.Failure : ExitCode.Success;
         }
         catch (Exception error)
         {

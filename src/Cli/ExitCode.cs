@@ -6,8 +6,13 @@ internal static class ExitCode
     public const int Success = 0;
     public const int Failure = 1;
     public const int BadInput = 2;
+    public const int HungUp = 129;
     public const int Interrupted = 130;
+    public const int ClosedPipe = 141;
     public const int Terminated = 143;
+
+    /// <summary>EPIPE, on every Unix.</summary>
+    private const int BrokenPipe = 32;
 
     /// <summary>Tells the user why the job ended. Only a defect of ours gets a stack trace.</summary>
     public static int Report(Exception error, Terminal terminal)
@@ -17,6 +22,10 @@ internal static class ExitCode
             case OperationCanceledException:
                 terminal.Error("Interrupted. No unfinished file was left.");
                 return Interrupted;
+            case IOException { HResult: BrokenPipe }:
+                // The reader has had all that it wants, as head does, and that is no error to speak of.
+                terminal.SayWarnings();
+                return ClosedPipe;
             case InputException:
                 terminal.Error(error.Message);
                 return BadInput;

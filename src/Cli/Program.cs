@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 
 namespace VarSel.Cli;
 
@@ -14,21 +13,9 @@ internal static class Program
             WarmUp.Start();
         }
 
-        using var interruption = new CancellationTokenSource();
-        bool isTerminated = false;
-        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var signals = new Signals();
         using var terminal = Terminal.OfProcess();
-
-        int exitCode = Application.Run(args, terminal, interruption.Token);
-        return exitCode == ExitCode.Interrupted && isTerminated ? ExitCode.Terminated : exitCode;
-
-        // The first signal unwinds the job, which removes its unfinished files. A second one ends the process.
-        void Stop(PosixSignalContext signal)
-        {
-            signal.Cancel = !interruption.IsCancellationRequested;
-            isTerminated = signal.Signal == PosixSignal.SIGTERM;
-            interruption.Cancel();
-        }
+        int exitCode = Application.Run(args, terminal, signals.Stopping);
+        return exitCode == ExitCode.Success ? exitCode : signals.ExitCode ?? exitCode;
     }
 }

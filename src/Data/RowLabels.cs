@@ -67,6 +67,15 @@ public sealed class RowLabels
         Count += count;
     }
 
+    /// <summary>Adds the labels of the rows that follow these.</summary>
+    internal void Append(RowLabels later)
+    {
+        runRows.AddRange(later.runRows.Select(row => Count + row));
+        runIndices.AddRange(later.runIndices);
+        ids.AddRange(later.ids);
+        Count += later.Count;
+    }
+
     private int Checked(int row)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(row);

@@ -61,8 +61,10 @@ public sealed class Summary : IDisposable
     /// <exception cref="InputException">The file cannot be created there.</exception>
     public void Save(string path)
     {
-        using var file = new AtomicFile(path);
-        Write(file.Stream);
+        using var file = new OutputFile(path);
+        var buffered = new BufferedStream(file.Stream, 1 << 16);
+        Write(buffered);
+        buffered.Flush();
         file.Commit();
     }
 
@@ -70,6 +72,26 @@ public sealed class Summary : IDisposable
     public void Dispose() => Moments.Dispose();
 
     internal void Write(Stream stream) => new SummaryFormat(stream, "").Write(Names, Moments);
+
+    /// <summary>The variables whose values are all equal.</summary>
+    internal int[] ConstantVariables()
+    {
+        using MomentsLease lease = Moments.Read();
+        return [.. Enumerable.Range(0, Moments.Rows == 0 ? 0 : Names.Count).Where(j => Moments.Gram[j, j] == 0)];
+    }
+
+    /// <summary>Each variable's sum of squares about its mean, in its own units.</summary>
+    internal double[] SumsOfSquares()
+    {
+        using MomentsLease lease = Moments.Read();
+        double[] squares = new double[Names.Count];
+        for (int j = 0; j < squares.Length && Moments.Rows > 0; j++)
+        {
+            squares[j] = Moments.Gram[j, j] / Moments.Columns.Scale[j] / Moments.Columns.Scale[j];
+        }
+
+        return squares;
+    }
 
     /// <summary>Refuses rows or moments from elsewhere whose variables are not these.</summary>
     internal void RequireNames(IReadOnlyList<string> names, string origin)

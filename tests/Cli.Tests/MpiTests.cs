@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using VarSel.Distributed;
 
 namespace VarSel.Tests;
 

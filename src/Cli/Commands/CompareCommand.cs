@@ -35,7 +35,7 @@ internal sealed class CompareCommand() : Verb(
 
         using var data = new InputData(call, files);
         options = AnalysisFlags.WithColumns(options, call, data.Names);
-        data.Load(new() { Inverse = true });
+        data.Load(new() { Inverse = true }, options);
 
         long start = Stopwatch.GetTimestamp();
         Comparison comparison = Compare(call, data, options);

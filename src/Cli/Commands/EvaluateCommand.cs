@@ -32,7 +32,7 @@ internal sealed class EvaluateCommand() : Verb(
         int[] columns = call.Columns(Columns, data.Names);
         options = options with { VariableNames = data.Names, Method = SelectionMethod.Optimal, Count = columns.Length };
         outputs.RequireNames(data.Names);
-        data.Load(outputs.Demand with { Inverse = true });
+        data.Load(outputs.Needs with { Inverse = true }, options);
 
         var measures = new SubsetMeasures(call, data, columns, options);
         Selection? optimum = call.Has(AnalysisFlags.Optimum) ? FindOptimum(call, data, options) : null;

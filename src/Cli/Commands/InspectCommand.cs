@@ -24,21 +24,20 @@ internal sealed class InspectCommand() : Verb(
 
     private static InspectionReport InspectTables(Invocation call, InputFiles files)
     {
-        using var input = new RowStream(call, files.Tables, ReadingFlags.Read(call, MissingPolicy.Keep));
+        ReadOptions reading = ReadingFlags.Read(call, MissingPolicy.Keep);
+        using var input = new RowStream(call, files.Tables, reading);
         TableReader reader = input.Reader;
-        double[] seen = [.. Enumerable.Repeat(double.NaN, reader.Columns)];
-        List<int> constant = [.. Enumerable.Range(0, reader.Columns)];
+        var check = DataCheck.Of(reader.Names, reading);
         double? first = null, last = null;
-        foreach (RowBlock block in input.Blocks(RowBlock.UsualRows(reader.Columns)))
+        foreach (RowBlock block in input.Blocks())
         {
             first ??= block.Span[0];
             last = block.Span[^1];
-            constant.RemoveAll(column => Varies(block, column, ref seen[column]));
+            check.Add(block.View, call.Cancellation);
         }
 
-        // A column with no values at all is missing, not constant.
-        constant.RemoveAll(column => double.IsNaN(seen[column]));
-        return new(reader.Description, reader.Names, reader.Rows ?? 0, constant)
+        call.Warn([.. reader.Description.Warnings, .. check.Warnings()]);
+        return new(reader.Description, reader.Names, reader.Rows ?? 0, check.ConstantVariables)
         {
             FirstValue = first,
             LastValue = last,
@@ -47,25 +46,9 @@ internal sealed class InspectCommand() : Verb(
 
     private static InspectionReport InspectSummaries(Invocation call, InputFiles files)
     {
-        using Summary summary = files.MergeSummaries(call, new() { Threads = ComputeFlags.ThreadCount(call) })!;
+        using var data = LoadedData.Load(files.All, null, InputData.Options(call), call.Cancellation);
+        call.Warn(data.Warnings());
         var description = new TableDescription("vsum") { FileCount = files.Summaries.Count, HasNames = true };
-        int[] constant = [.. Enumerable.Range(0, summary.Names.Count).Where(j => summary.Moments.Gram[j, j] == 0)];
-        return new(description, summary.Names, summary.Moments.Rows, constant);
-    }
-
-    /// <summary>Whether a column has a value other than the first that was seen. Missing values do not count.</summary>
-    private static bool Varies(RowBlock block, int column, ref double seen)
-    {
-        ReadOnlySpan<double> cells = block.Span;
-        for (int i = column; i < cells.Length; i += block.Columns)
-        {
-            seen = double.IsNaN(seen) ? cells[i] : seen;
-            if (cells[i] != seen && !double.IsNaN(cells[i]))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return new(description, data.Names, data.Rows, data.ConstantVariables);
     }
 }

@@ -47,6 +47,7 @@ internal sealed class ReconstructCommand() : Verb(
             : null)
         {
             Apply(call, model, input, report, writer);
+            input.Warn();
             writer?.Commit();
         }
 

@@ -44,21 +44,21 @@ internal sealed class SelectCommand() : Verb(
         SelectionOptions options = AnalysisFlags.Read(call) with { Method = (SelectionMethod)call.Chosen(Method) };
         var files = InputFiles.Of(call);
         var outputs = new SubsetFiles(call, files);
-        Demand demand = DemandOf(call, options, files, outputs);
+        DataNeeds needs = NeedsOf(call, options, files, outputs);
 
         using var data = new InputData(call, files);
         options = AnalysisFlags.WithColumns(options, call, data.Names);
         outputs.RequireNames(data.Names);
-        data.Load(demand);
+        data.Load(needs, options);
 
         long start = Stopwatch.GetTimestamp();
-        Validation? validation = demand.Folds > 0 ? CrossValidate(call, data, options, demand) : null;
+        Validation? validation = needs.Folds > 0 ? CrossValidate(call, data, options, needs) : null;
         Selection selection = validation?.Selection ?? Select(call, data, options);
         var report = new SelectionReport(data, options, selection)
         {
             SelectSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
             Validation = validation,
-            Layout = Layout.Words[(int)demand.Layout],
+            Layout = Layout.Words[(int)needs.Layout],
             Measures = call.Has(Measure) ? new SubsetMeasures(call, data, selection.Indices, options) : null,
         };
 
@@ -79,7 +79,7 @@ internal sealed class SelectCommand() : Verb(
         return names;
     }
 
-    private static Demand DemandOf(Invocation call, SelectionOptions options, InputFiles files, SubsetFiles outputs)
+    private static DataNeeds NeedsOf(Invocation call, SelectionOptions options, InputFiles files, SubsetFiles outputs)
     {
         bool inverts = options.Method == SelectionMethod.Itfs || call.Has(Measure);
         if (!inverts)
@@ -98,7 +98,7 @@ internal sealed class SelectCommand() : Verb(
             files.RequireRows(call, Validate.Name);
         }
 
-        return outputs.Demand with
+        return outputs.Needs with
         {
             Inverse = inverts,
             Folds = call.Integer(Validate, least: 2) ?? 0,
@@ -118,13 +118,13 @@ internal sealed class SelectCommand() : Verb(
         return Selector.Select(data.Dataset, options, progress, call.Cancellation);
     }
 
-    private static Validation CrossValidate(Invocation call, InputData data, SelectionOptions options, Demand demand)
+    private static Validation CrossValidate(Invocation call, InputData data, SelectionOptions options, DataNeeds needs)
     {
         call.Terminal.Progress.Show("Validating", 0);
         IProgress<int>? progress =
-            call.Terminal.Progress.Of<int>(_ => "Validating", done => (double)done / demand.Folds);
-        return data.Folds is { } folds
+            call.Terminal.Progress.Of<int>(_ => "Validating", done => (double)done / needs.Folds);
+        return data.Loaded.Folds is { } folds
             ? Validation.Run(folds, options, progress, call.Cancellation)
-            : Validation.Run(data.Table!.View, demand.Folds, options, demand.Layout, progress, call.Cancellation);
+            : Validation.Run(data.Loaded.View, needs.Folds, options, needs.Layout, progress, call.Cancellation);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VarSel.Distributed;
 
 namespace VarSel.Cli;
 
@@ -19,27 +20,63 @@ internal sealed class SummarizeCommand() : Verb(
     [
         "varsel summarize monday.csv --output monday.vsum",
         "varsel summarize monday.vsum tuesday.vsum --output week.vsum",
-        "mpiexec -n 2 varsel summarize --mpi monday.csv tuesday.csv --output week.vsum",
+        "mpiexec -n 2 --bind-to none varsel summarize --mpi monday.csv tuesday.csv --output week.vsum",
     ];
 
     public override void Run(Invocation call)
     {
         if (call.Has(UsesMpi))
         {
-            SummaryRank.Run(call, () => Plan(call), summary => Save(call, summary));
+            RunAsRank(call);
             return;
         }
 
-        using var data = new InputData(call, Plan(call));
-        data.Load(new() { Moments = true });
+        IReadOnlyList<string> files = Plan(call);
+        using var data = LoadedData.Load(files, new() { Moments = true }, InputData.Options(call), call.Cancellation);
+        Describe(call, data);
         Save(call, data.Summary!);
     }
 
-    private static InputFiles Plan(Invocation call)
+    private static void RunAsRank(Invocation call)
+    {
+        var job = MpiJob.Start();
+        try
+        {
+            LoadOptions options = InputData.Options(call);
+            call.Warn(job.CheckBinding(options.Computing.Threads) is { } binding ? [binding] : []);
+
+            // A job that is slow for this reason should be stopped now, not when it ends.
+            call.Terminal.SayWarnings();
+            using Summary? summary =
+                job.Summarize(job.Rank == 0 ? Plan(call) : [], options, own => Describe(call, own), call.Cancellation);
+            if (summary is not null)
+            {
+                Save(call, summary);
+            }
+        }
+        catch (Exception error)
+        {
+            job.Abort(ExitCode.Report(error, call.Terminal));
+            throw;
+        }
+
+        job.Finish();
+    }
+
+    private static IReadOnlyList<string> Plan(Invocation call)
     {
         var files = InputFiles.Of(call);
         new OutputPaths(call, files.All).Claim(Output, InputFiles.SummaryExtension);
-        return files;
+        return files.All;
+    }
+
+    private static void Describe(Invocation call, LoadedData data)
+    {
+        ReadingReport.Say(call.Terminal, data);
+        call.Terminal.Note(data.Summary!.Moments.BackendNote);
+
+        // Mixed units do a summary no harm. They are judged when it is analysed.
+        call.Warn(data.Warnings().Where(warning => warning.Code != ScaleWarnings.DominantVariable));
     }
 
     private static void Save(Invocation call, Summary summary)

@@ -5,12 +5,19 @@ namespace VarSel.Cli;
 /// <summary>Writes the fields of a JSON object in order. A number that is absent or not finite is null.</summary>
 internal sealed class JsonReport(Utf8JsonWriter writer)
 {
+    /// <summary>Prints an object of these fields, and then the warnings.</summary>
     public static void Print(Terminal terminal, Action<JsonReport> fields)
     {
         using (var writer = new Utf8JsonWriter(terminal.OutputBytes, new() { Indented = true }))
         {
             writer.WriteStartObject();
-            fields(new(writer));
+            var json = new JsonReport(writer);
+            fields(json);
+            json.Objects("warnings", terminal.Warnings.Count, i =>
+            {
+                json.Text("code", terminal.Warnings[i].Code);
+                json.Text("message", terminal.Warnings[i].Message);
+            });
             writer.WriteEndObject();
         }
 

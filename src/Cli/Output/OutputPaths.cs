@@ -1,5 +1,4 @@
 using System.CommandLine;
-using VarSel.Kernels;
 
 namespace VarSel.Cli;
 
@@ -25,30 +24,50 @@ internal sealed class OutputPaths(Invocation call, IEnumerable<string> inputs)
             throw new InputException($"{option.Name} needs the name of a file, not {Wording.Quote(path)}.");
         }
 
-        new AtomicFile(path).Dispose();
+        bool isReplaced = OutputFile.Check(path);
         if (taken.Count == 0)
         {
             taken.AddRange(inputs.Select(input => (FilePaths.Identity(input), "an input")));
         }
 
         string file = FilePaths.Identity(path);
-        if (taken.Find(other => other.File == file).Owner is { } owner)
+        string? owner = taken.Find(other => other.File == file).Owner
+            ?? (isReplaced && call.Terminal.OutputPath is { } shown && FilePaths.Identity(shown) == file
+                ? "standard output"
+                : null);
+
+        // A terminal can be both the input and an output.
+        if (owner is not null && (isReplaced || !FilePaths.IsPipe(path)))
         {
             throw new InputException($"{option.Name} would overwrite {path}, which is {owner}. Name another file.");
         }
 
-        if (extensions.Length > 0 && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        // A device or a pipe need not have an extension, and then gets the first format.
+        string extension = Path.GetExtension(path);
+        if (extensions.Length > 0 && (isReplaced || extension != "")
+            && !extensions.Contains(extension, StringComparer.OrdinalIgnoreCase))
         {
             throw new InputException(
                 $"{option.Name}: cannot write {path}. Give a name that ends in {string.Join(" or ", extensions)}.");
         }
 
-        taken.Add((file, $"the file of {option.Name}"));
+        if (isReplaced)
+        {
+            taken.Add((file, $"the file of {option.Name}"));
+        }
+
         return path;
     }
 
     /// <summary>The path of a table of numbers.</summary>
     public string? ClaimTable(Option<string> option) => Claim(option, ".csv", ".npy");
+
+    /// <summary>The path of a table that has a row for each row of the input, and so carries its IDs.</summary>
+    public string? ClaimRows(Option<string> option)
+    {
+        TableWriter.RequireRoomForIds(call.Text(option), call.Has(ReadingFlags.Id));
+        return ClaimTable(option);
+    }
 
     /// <summary>The path of a picture, once it is known that this machine can draw one.</summary>
     public string? ClaimPlot(Option<string> option)

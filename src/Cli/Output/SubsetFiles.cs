@@ -41,8 +41,8 @@ internal sealed class SubsetFiles
 
         var paths = new OutputPaths(call, inputs.All);
         modelPath = paths.Claim(ModelFlag);
-        columnsPath = paths.ClaimTable(OutputFlag);
-        componentsPath = paths.ClaimTable(ComponentsFlag);
+        columnsPath = paths.ClaimRows(OutputFlag);
+        componentsPath = paths.ClaimRows(ComponentsFlag);
         loadingsPath = paths.ClaimTable(LoadingsFlag);
         plotPath = paths.ClaimPlot(PlotFlag);
     }
@@ -50,7 +50,7 @@ internal sealed class SubsetFiles
     public static Option[] Flags { get; } = [ModelFlag, OutputFlag, PlotFlag, ComponentsFlag, LoadingsFlag];
 
     /// <summary>What these files need of the input.</summary>
-    public Demand Demand => new()
+    public DataNeeds Needs => new()
     {
         SecondPass = columnsPath is not null,
         AllRows = (componentsPath ?? loadingsPath) is not null,
@@ -80,7 +80,7 @@ internal sealed class SubsetFiles
             WriteColumns(data, subset.Indices, columnsPath);
         }
 
-        if (Demand.AllRows)
+        if (Needs.AllRows)
         {
             WriteDecomposition(data, options, subset.Indices);
         }
@@ -112,46 +112,50 @@ internal sealed class SubsetFiles
     }
 
     private void WriteColumns(InputData data, IReadOnlyList<int> picks, string path) =>
-        WriteTable("the picked columns", path, NamesOf(data, picks), (writer, row) =>
-        {
-            foreach (RowBlock block in data.ReadAgain())
-            {
-                WriteRows(writer, row, block.Rows, (i, k) => block.Cells[(i * block.Columns) + picks[k]]);
-            }
-        });
+        WriteTable("the picked columns", path, NamesOf(data, picks), data.IdNames, writer =>
+            data.Loaded.ReadAgain((rows, labels) => WriteRows(writer, rows, picks, labels)));
 
     private void WriteDecomposition(InputData data, AnalysisOptions options, IReadOnlyList<int> picks)
     {
         call.Terminal.Progress.Show("Decomposing");
-        var parts = Decomposition.Compute(data.Table!.View, picks, options, call.Cancellation);
-        WriteTable("the components", componentsPath, NamesOf(data, picks), (writer, row) =>
-            WriteRows(writer, row, data.Table.Rows, (i, k) => parts.Components[i, k]));
-        WriteTable("the loadings", loadingsPath, data.Names, (writer, row) =>
-            WriteRows(writer, row, picks.Count, (k, j) => parts.Loadings[j, k]));
+        var parts = Decomposition.Compute(data.Loaded.View, picks, options, call.Cancellation);
+        WriteTable("the components", componentsPath, NamesOf(data, picks), data.IdNames, writer =>
+            WriteRows(writer, new(parts.Components), [.. Enumerable.Range(0, picks.Count)], data.Loaded.Labels));
+        WriteTable("the loadings", loadingsPath, data.Names, [], writer =>
+        {
+            for (int k = 0; k < picks.Count; k++)
+            {
+                writer.Write([.. Enumerable.Range(0, data.Names.Count).Select(j => parts.Loadings[j, k])]);
+            }
+        });
     }
 
-    private void WriteTable(string what, string? path, IReadOnlyList<string> names, Action<TableWriter, double[]> fill)
+    private void WriteTable(
+        string what, string? path, IReadOnlyList<string> names, IReadOnlyList<string> ids, Action<TableWriter> fill)
     {
         if (path is not null)
         {
-            using var writer = TableWriter.Create(path, names);
-            fill(writer, new double[names.Count]);
+            using var writer = TableWriter.Create(path, names, ids);
+            fill(writer);
             writer.Commit();
             call.Terminal.Say($"Wrote {what} to {path}.");
         }
     }
 
-    private void WriteRows(TableWriter writer, double[] row, int rows, Func<int, int, double> cell)
+    private void WriteRows(TableWriter writer, MatrixView rows, IReadOnlyList<int> columns, RowLabels labels)
     {
-        for (int i = 0; i < rows; i++)
+        const int BatchRows = 256;
+        double[] batch = new double[BatchRows * columns.Count];
+        for (int first = 0; first < rows.Rows; first += BatchRows)
         {
             call.Cancellation.ThrowIfCancellationRequested();
-            for (int j = 0; j < row.Length; j++)
+            Span<double> cells = batch.AsSpan(0, Math.Min(BatchRows, rows.Rows - first) * columns.Count);
+            for (int cell = 0; cell < cells.Length; cell++)
             {
-                row[j] = cell(i, j);
+                cells[cell] = rows[first + (cell / columns.Count), columns[cell % columns.Count]];
             }
 
-            writer.Write(row);
+            writer.Write(cells, labels, first);
         }
     }
 }

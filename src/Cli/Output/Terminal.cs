@@ -9,8 +9,9 @@ internal sealed class Terminal : IDisposable
 
     private readonly Stream bytes;
     private readonly TextWriter output;
-    private readonly TextWriter messages;
-    private readonly bool showsProgress;
+    private readonly MessageWriter messages;
+    private readonly List<DataWarning> warnings = [];
+    private int warningsSaid;
 
     /// <summary>Writes to any streams.</summary>
     /// <param name="bytes">Standard output.</param>
@@ -20,16 +21,27 @@ internal sealed class Terminal : IDisposable
     public Terminal(Stream bytes, TextWriter messages, bool showsProgress, TextWriter? output = null)
     {
         this.bytes = bytes;
-        this.messages = messages;
-        this.showsProgress = showsProgress;
+        this.messages = new(messages);
         this.output = output ?? new StreamWriter(bytes, Utf8);
-        Progress = new(showsProgress ? messages : null);
+        Progress = new(showsProgress ? this.messages : null);
     }
 
     public ProgressLine Progress { get; }
 
+    /// <summary>The width of the screen that shows standard output; null for a file or a pipe.</summary>
+    public int? ScreenWidth { get; init; }
+
     /// <summary>The width to which help is wrapped.</summary>
-    public int Width => showsProgress && !Console.IsOutputRedirected ? Math.Max(60, Console.WindowWidth) : 120;
+    public int Width => Math.Max(40, ScreenWidth ?? 120);
+
+    /// <summary>A path that leads to wherever standard output goes, if the system has one.</summary>
+    public string? OutputPath { get; private init; }
+
+    /// <summary>The warnings so far, as they are shown.</summary>
+    public IReadOnlyList<DataWarning> Warnings => warnings;
+
+    /// <summary>Whether something could not be written to standard error.</summary>
+    public bool HasLostMessages => messages.HasFailed;
 
     /// <summary>Standard output as text. Taking it wipes the progress line.</summary>
     public TextWriter Output
@@ -58,10 +70,14 @@ internal sealed class Terminal : IDisposable
         bool isWindows = OperatingSystem.IsWindows();
         bool isWatched = !Console.IsErrorRedirected;
         return new(
-            Console.OpenStandardOutput(),
-            isWindows && isWatched ? Console.Error : new StreamWriter(Console.OpenStandardError(), Utf8),
+            OutputFile.OpenStandardOutput(),
+            isWindows && isWatched ? Console.Error : new StreamWriter(OutputFile.OpenStandardError(), Utf8),
             isWatched && Environment.GetEnvironmentVariable("TERM") != "dumb",
-            isWindows && !Console.IsOutputRedirected ? Console.Out : null);
+            isWindows && !Console.IsOutputRedirected ? Console.Out : null)
+        {
+            ScreenWidth = !Console.IsOutputRedirected && Console.WindowWidth is > 0 and int width ? width : null,
+            OutputPath = OperatingSystem.IsLinux() ? "/dev/stdout" : null,
+        };
     }
 
     /// <summary>One line of the result.</summary>
@@ -72,7 +88,6 @@ internal sealed class Terminal : IDisposable
     {
         Output.Flush();
         messages.WriteLine(Display.Text(line));
-        messages.Flush();
     }
 
     public void Note(string? note)
@@ -83,13 +98,38 @@ internal sealed class Terminal : IDisposable
         }
     }
 
+    /// <summary>Keeps a warning for the end of the job, where it is not lost among the notes. Each counts once.</summary>
+    public void Warn(DataWarning warning)
+    {
+        warning = warning with { Message = FlagWording.Of(warning.Message) };
+        if (!warnings.Contains(warning))
+        {
+            warnings.Add(warning);
+        }
+    }
+
+    /// <summary>Prints the warnings that have not been printed yet.</summary>
+    public void SayWarnings()
+    {
+        Progress.Clear();
+        foreach (DataWarning warning in warnings[warningsSaid..])
+        {
+            messages.WriteLine($"warning: {Display.Text(warning.Message)} [{warning.Code}]");
+        }
+
+        warningsSaid = warnings.Count;
+    }
+
     /// <summary>Unlike a note it leaves standard output alone, which may be what failed.</summary>
     public void Error(string message)
     {
-        Progress.Clear();
+        SayWarnings();
         messages.WriteLine($"varsel: {Display.Text(FlagWording.Of(message))}");
-        messages.Flush();
     }
 
-    public void Dispose() => Progress.Dispose();
+    public void Dispose()
+    {
+        Progress.Dispose();
+        messages.Dispose();
+    }
 }

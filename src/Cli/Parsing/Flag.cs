@@ -10,6 +10,8 @@ internal static class Flag
 {
     public static Option<bool> Json { get; } = Switch("--json", "Print the result as JSON.");
 
+    public static Option<bool> Strict { get; } = Switch("--strict", "Take a warning as an error, and write nothing.");
+
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 

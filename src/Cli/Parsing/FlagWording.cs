@@ -12,6 +12,7 @@ internal static partial class FlagWording
     // A property's flag is its name in kebab case, but for these.
     private static readonly Dictionary<string, string> Irregular = new()
     {
+        ["LoadOptions.IsCovariance"] = "--covariance",
         ["ReadOptions.DecimalMark"] = "--decimal",
         ["ReadOptions.Header = false"] = "--header no",
         ["ReadOptions.Header = true"] = "--header yes",

@@ -58,6 +58,20 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
             : throw new InputException($"{option.Name} must be {expected}, not {Wording.Quote(text)}.");
     }
 
+    /// <summary>Keeps warnings for the end of the job. With --strict, that is now.</summary>
+    public void Warn(IEnumerable<DataWarning> warnings)
+    {
+        foreach (DataWarning warning in warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        if (Has(Flag.Strict) && terminal.Warnings.Count is > 0 and int count)
+        {
+            throw new InputException($"--strict stops at the {(count == 1 ? "warning" : $"{count} warnings")} above.");
+        }
+    }
+
     /// <summary>Refuses an option that only tunes another, if that one is absent.</summary>
     public void RefuseWithout(Option needed, Option dependent)
     {

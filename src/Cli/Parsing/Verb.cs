@@ -10,6 +10,10 @@ internal abstract class Verb : Command
     {
         Array.ForEach(arguments, Add);
         Array.ForEach(options, Add);
+        if (Array.IndexOf(arguments, ReadingFlags.Files) >= 0)
+        {
+            Add(Flag.Strict);
+        }
     }
 
     /// <summary>The command lines at the end of its help.</summary>

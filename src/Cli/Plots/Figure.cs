@@ -1,6 +1,5 @@
 using ScottPlot;
 using SkiaSharp;
-using VarSel.Kernels;
 
 namespace VarSel.Cli;
 
@@ -51,11 +50,13 @@ internal sealed class Figure : IDisposable
     public void Save(string path, CancellationToken cancellation)
     {
         int height = panels.Sum(panel => panel.FullHeight);
-        using var file = new AtomicFile(path);
+
+        // Skia calls a stream from native code, where a failure to write would end the process.
+        using var picture = new MemoryStream();
         if (path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
             // The canvas ends the document as it is disposed.
-            using SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(Width, height), file.Stream);
+            using SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(Width, height), picture);
             Draw(canvas);
         }
         else
@@ -66,10 +67,12 @@ internal sealed class Figure : IDisposable
             Draw(surface.Canvas);
             using SKImage image = surface.Snapshot();
             using SKData png = image.Encode(SKEncodedImageFormat.Png, 100);
-            png.SaveTo(file.Stream);
+            png.SaveTo(picture);
         }
 
         cancellation.ThrowIfCancellationRequested();
+        using var file = new OutputFile(path);
+        picture.WriteTo(file.Stream);
         file.Commit();
     }
 

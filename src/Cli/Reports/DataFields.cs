@@ -5,7 +5,7 @@ internal static class DataFields
 {
     public static void Write(JsonReport json, InputData data, AnalysisOptions options)
     {
-        json.Number("rows", data.Rows);
+        json.Number("rows", data.Loaded.Rows);
         json.Number("variables", data.Names.Count);
         json.Boolean("standardized", options.Standardize);
     }

@@ -5,7 +5,8 @@ using System.Text;
 namespace VarSel.Data;
 
 /// <summary>Writes a header, and each number as the shortest text that reads back to the same double.</summary>
-internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names) : IRowEncoder
+internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names, IReadOnlyList<string> idNames)
+    : IRowEncoder
 {
     private const int LongestCell = 32;
     private const int FlushBytes = 1 << 16;
@@ -15,10 +16,15 @@ internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names) : I
     // The header waits for the first rows, as it depends on whether their first column could pass for an axis.
     private Trend? firstColumn = new();
 
-    public void Write(ReadOnlySpan<double> rows)
+    public void Write(ReadOnlySpan<double> rows, RowLabels? labels, int firstRow)
     {
         for (int start = 0; start < rows.Length; start += names.Count)
         {
+            if (labels is not null)
+            {
+                Encoding.UTF8.GetBytes(Lead(labels.Ids(firstRow++)), text);
+            }
+
             Append(rows.Slice(start, names.Count));
             firstColumn?.Add(rows[start]);
             if (firstColumn is null ? text.WrittenCount >= FlushBytes : firstColumn.Count == CsvHeader.RowsToSee)
@@ -28,11 +34,15 @@ internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names) : I
         }
     }
 
-    public void Finish()
+    public void Finish() => Flush();
+
+    public void Dispose()
     {
-        Flush();
-        stream.Flush();
     }
+
+    /// <summary>The cells of text that begin a line, each with its comma.</summary>
+    private static string Lead(IReadOnlyList<string> cells) =>
+        string.Concat(cells.Select(cell => $"{CsvText.Spell(cell)},"));
 
     private void Append(ReadOnlySpan<double> row)
     {
@@ -45,15 +55,16 @@ internal sealed class CsvEncoder(Stream stream, IReadOnlyList<string> names) : I
         }
     }
 
-    private void Flush()
+    public void Flush()
     {
         if (firstColumn is not null)
         {
-            stream.Write(Encoding.UTF8.GetBytes(CsvHeader.Format(names, firstColumn)));
+            stream.Write(Encoding.UTF8.GetBytes(Lead(idNames) + CsvHeader.Format(names, firstColumn)));
             firstColumn = null;
         }
 
         stream.Write(text.WrittenSpan);
         text.ResetWrittenCount();
+        stream.Flush();
     }
 }

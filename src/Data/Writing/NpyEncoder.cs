@@ -9,17 +9,21 @@ internal sealed class NpyEncoder : IRowEncoder
     private const int ChunkCells = 1 << 24;
 
     private readonly Stream stream;
+
+    /// <summary>A pipe cannot go back, so its bytes wait in a scratch file.</summary>
+    private readonly Stream? pipe;
+
     private readonly int columns;
     private long cells;
 
     public NpyEncoder(Stream stream, int columns)
     {
-        this.stream = stream;
+        (this.stream, pipe) = stream.CanSeek ? (stream, null) : ((Stream)ScratchFile.Create(), stream);
         this.columns = columns;
-        stream.Write(NpyFile.Header(0, columns));
+        this.stream.Write(NpyFile.Header(0, columns));
     }
 
-    public void Write(ReadOnlySpan<double> rows)
+    public void Write(ReadOnlySpan<double> rows, RowLabels? labels, int firstRow)
     {
         cells += rows.Length;
         while (!rows.IsEmpty)
@@ -30,9 +34,20 @@ internal sealed class NpyEncoder : IRowEncoder
         }
     }
 
+    public void Flush()
+    {
+    }
+
     public void Finish()
     {
         stream.Position = 0;
         stream.Write(NpyFile.Header(cells / columns, columns));
+        if (pipe is not null)
+        {
+            stream.Position = 0;
+            stream.CopyTo(pipe);
+        }
     }
+
+    public void Dispose() => stream.Dispose();
 }

@@ -114,7 +114,7 @@ public sealed class Model
     /// <exception cref="InputException">The file cannot be created there.</exception>
     public void Save(string path)
     {
-        using var file = new AtomicFile(path);
+        using var file = new OutputFile(path);
         Save(file.Stream);
         file.Commit();
     }

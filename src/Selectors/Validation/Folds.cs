@@ -50,7 +50,7 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
 
     public bool SuitsMoments(AnalysisOptions options) =>
         !Problem.IsWide(rows, options) && count <= MostMergedFolds
-        && 8.0 * count * rows.Columns * rows.Columns < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
+        && 8.0 * count * rows.Columns * rows.Columns < MachineMemory.Bytes / 4;
 
     /// <summary>Adds each fold's moments to a list, whose owner disposes them whether or not this succeeds.</summary>
     public void Accumulate(List<Moments> moments, AnalysisOptions options, CancellationToken cancellation)

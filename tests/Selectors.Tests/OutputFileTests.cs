@@ -1,6 +1,6 @@
 namespace VarSel.Tests;
 
-public sealed class AtomicFileTests
+public sealed class OutputFileTests
 {
     [Theory]
     [InlineData(true, "new")]
@@ -10,7 +10,7 @@ public sealed class AtomicFileTests
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder["out"], "old");
 
-        using (var file = new AtomicFile(folder["out"]))
+        using (var file = new OutputFile(folder["out"]))
         {
             file.Stream.Write("new"u8);
             Assert.Equal("old", File.ReadAllText(folder["out"]));
@@ -28,8 +28,8 @@ public sealed class AtomicFileTests
     {
         using var folder = new TemporaryFolder();
 
-        Assert.Contains("is a folder", Assert.Throws<InputException>(() => new AtomicFile(folder.Path)).Message);
+        Assert.Contains("is a folder", Assert.Throws<InputException>(() => new OutputFile(folder.Path)).Message);
         Assert.Contains(
-            "does not exist", Assert.Throws<InputException>(() => new AtomicFile(folder["no/out"])).Message);
+            "does not exist", Assert.Throws<InputException>(() => new OutputFile(folder["no/out"])).Message);
     }
 }

@@ -1,4 +1,6 @@
-namespace VarSel.Kernels;
+using VarSel.Kernels;
+
+namespace VarSel.Distributed;
 
 /// <summary>
 /// Merges the moments of all ranks. They first agree on the means, so that each can restate its Gram matrix about
@@ -10,7 +12,7 @@ internal static class MomentReduction
     private const int MessageLength = 1 << 20;
 
     /// <summary>Leaves the merged moments on rank 0, and none on the others. A rank may have no rows.</summary>
-    public static void Combine(this Mpi mpi, Moments moments)
+    public static void Combine(Mpi mpi, Moments moments)
     {
         int v = moments.Variables;
         ColumnMeans own = moments.Columns;

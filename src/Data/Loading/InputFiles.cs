@@ -1,4 +1,4 @@
-namespace VarSel.Cli;
+namespace VarSel.Data;
 
 /// <summary>The files that the user named, with folders opened up, sorted into tables and summaries.</summary>
 internal sealed class InputFiles
@@ -20,38 +20,28 @@ internal sealed class InputFiles
 
     public List<string> Summaries { get; } = [];
 
-    public static InputFiles Of(Invocation call)
-    {
-        var files = new InputFiles(call.Get(ReadingFlags.Files));
-        if (files.Tables.Count == 0)
-        {
-            call.Refuse("has no effect on a summary. Give it to summarize, with the rows.", ReadingFlags.All);
-        }
+    /// <summary>What messages call the tables.</summary>
+    public string Origin => OriginOf(Tables);
 
-        return files;
-    }
-
-    /// <summary>Refuses summaries and covariances, for a command or an option that needs the rows themselves.</summary>
-    public void RequireRows(Invocation call, string user)
+    public static string OriginOf(List<string> files) => files switch
     {
-        call.Refuse($"gives no rows, which {user} needs.", AnalysisFlags.Covariance);
-        if (Summaries.Count > 0)
-        {
-            throw new InputException(
-                $"{user} needs rows, but {Summaries[0]} is a summary, which keeps none. Name the files it came from.");
-        }
-    }
+        [InputPaths.StandardInput] => "standard input",
+        [string only] => only,
+        [string first, ..] => $"{first} and {Wording.Count(files.Count - 1, "more file")}",
+        [] => "",
+    };
 
     /// <summary>Merges the summaries, holding two in memory at most. Null if there are none.</summary>
-    public Summary? MergeSummaries(Invocation call, MomentsOptions options)
+    public Summary? MergeSummaries(
+        MomentsOptions options, IProgress<LoadProgress>? progress, CancellationToken cancellation)
     {
         Summary? merged = null;
         try
         {
             for (int i = 0; i < Summaries.Count; i++)
             {
-                call.Cancellation.ThrowIfCancellationRequested();
-                call.Terminal.Progress.Show("Merging summaries", (double)i / Summaries.Count);
+                cancellation.ThrowIfCancellationRequested();
+                progress?.Report(new(merged?.Moments.Rows ?? 0, (double)i / Summaries.Count));
                 if (merged is null)
                 {
                     merged = Summary.Load(Summaries[i], options);

@@ -1,4 +1,4 @@
-namespace VarSel.Cli;
+namespace VarSel.Distributed;
 
 /// <summary>Shares files among ranks so that each has about as many bytes.</summary>
 internal static class FileShares

@@ -1,4 +1,4 @@
-namespace VarSel.Kernels;
+namespace VarSel;
 
 /// <summary>Opens a model or a summary that the user named, with an error that they can act on.</summary>
 internal static class SavedFile

@@ -1,33 +1,23 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 
-namespace VarSel.Kernels;
+namespace VarSel.Distributed;
 
-/// <summary>
-/// This process as one rank of an MPI job, bound directly to Open MPI or to MPICH and its relatives. Their functions
-/// are the same; their handles are addresses in the one and integers in the other, and either fits a register.
-/// </summary>
+/// <summary>The few MPI calls that VarSel makes, among all the ranks of the job.</summary>
 internal sealed unsafe class Mpi
 {
-    private const string LibraryVariable = "VARSEL_MPI_LIBRARY";
     private const int ThreadSerialized = 2;
 
-    private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib"];
-    private static readonly string[] MpichNames = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
-
-    private readonly nint library;
+    private readonly MpiLibrary library;
     private readonly nint world;
     private readonly nint doubleType;
     private readonly nint byteType;
     private readonly nint sum;
 
-    private Mpi(nint library)
+    /// <summary>Joins the job that the launcher started.</summary>
+    public Mpi(MpiLibrary library)
     {
         this.library = library;
-        bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint address);
-        (world, doubleType, byteType, sum) = isOpenMpi
-            ? (address, Export("ompi_mpi_double"), Export("ompi_mpi_byte"), Export("ompi_mpi_op_sum"))
-            : (0x44000000, 0x4c00080b, 0x4c00010d, 0x58000003);
+        (world, doubleType, byteType, sum) = (library.World, library.DoubleType, library.ByteType, library.Sum);
 
         int provided, rank, size;
         var initialize = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
@@ -35,42 +25,21 @@ internal sealed unsafe class Mpi
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
         (Rank, Size) = (rank, size);
+
+        // Under another implementation's launcher every process starts, silently, as a job of its own.
+        int launched = Number("OMPI_COMM_WORLD_SIZE") ?? Number("PMI_SIZE") ?? Number("SLURM_STEP_NUM_TASKS") ?? size;
+        if (size != launched)
+        {
+            throw new InputException(
+                $"The launcher started {launched} ranks, but {library.Name} sees {size}: they belong to different MPI "
+                + $"implementations. Use that library's mpiexec, or set {MpiLibrary.PathVariable} to the launcher's "
+                + "library.");
+        }
     }
 
     public int Rank { get; }
 
     public int Size { get; }
-
-    /// <summary>Joins the job that the launcher started.</summary>
-    /// <exception cref="InputException">No MPI library is installed, or it is not the launcher's.</exception>
-    public static Mpi Start()
-    {
-        int? openMpiSize = Number("OMPI_COMM_WORLD_SIZE"), mpichSize = Number("PMI_SIZE");
-        string[] names = Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen ? [chosen]
-            : openMpiSize is not null ? OpenMpiNames
-            : mpichSize is not null ? MpichNames
-            : [.. OpenMpiNames, .. MpichNames];
-        foreach (string name in names)
-        {
-            if (NativeLibrary.TryLoad(name, out nint library)
-                && NativeLibrary.TryGetExport(library, "MPI_Init_thread", out _))
-            {
-                // Under another implementation's launcher every process starts, silently, as a job of its own.
-                var mpi = new Mpi(library);
-                int launched = openMpiSize ?? mpichSize ?? Number("SLURM_STEP_NUM_TASKS") ?? mpi.Size;
-                return mpi.Size == launched
-                    ? mpi
-                    : throw new InputException(
-                        $"The launcher started {launched} ranks, but {name} sees {mpi.Size}: they belong to " +
-                        $"different MPI implementations. Use that library's mpiexec, or set {LibraryVariable} to the " +
-                        "launcher's library.");
-            }
-        }
-
-        throw new InputException(
-            $"No MPI library was found (tried {string.Join(", ", names)}). Install Open MPI or MPICH (Debian and " +
-            $"Ubuntu: openmpi-bin or mpich), or set {LibraryVariable} to the library's path.");
-    }
 
     /// <summary>Gives every rank the bytes of rank 0.</summary>
     public byte[] Broadcast(byte[] bytes)
@@ -118,7 +87,8 @@ internal sealed unsafe class Mpi
     public void Abort(int exitCode) =>
         Check(((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode));
 
-    private static int? Number(string variable) =>
+    /// <summary>A number that the launcher has put in the environment.</summary>
+    public static int? Number(string variable) =>
         int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value)
             ? value
             : null;
@@ -131,5 +101,5 @@ internal sealed unsafe class Mpi
         }
     }
 
-    private nint Export(string name) => NativeLibrary.GetExport(library, name);
+    private nint Export(string name) => library.Export(name);
 }

@@ -1,4 +1,4 @@
-namespace VarSel.Cli;
+namespace VarSel.Data;
 
 /// <summary>What lies behind a path.</summary>
 internal static class FilePaths

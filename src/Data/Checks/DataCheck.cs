@@ -1,0 +1,148 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using VarSel.Kernels;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// Looks for what makes a right computation answer the wrong question: mixed units, totals, counters, codes for missing
+/// values. It takes one pass, and finds the same however the rows are cut into blocks. For one thread at a time.
+/// </summary>
+public sealed class DataCheck
+{
+    /// <summary>A tile of this many rows and columns stays in the first cache while its tallies are updated.</summary>
+    private const int TileRows = 16;
+    private const int StripColumns = 256;
+
+    /// <summary>The side of the top left corner, whose symmetry betrays a covariance matrix.</summary>
+    private const int CornerSize = 32;
+
+    private readonly IReadOnlyList<string> names;
+    private readonly Team team;
+    private readonly ColumnTally[] tallies;
+    private readonly double[,] corner;
+
+    /// <summary>Starts with no rows.</summary>
+    /// <param name="names">The names of the variables.</param>
+    /// <param name="threads">The most threads to use; null for one on each processor.</param>
+    /// <exception cref="InputException">There is no variable, or no thread.</exception>
+    public DataCheck(IReadOnlyList<string> names, int? threads = null)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        if (names.Count == 0 || threads < 1)
+        {
+            throw new InputException("A check needs at least one variable and one thread.");
+        }
+
+        this.names = names;
+        team = new(Math.Min(threads ?? int.MaxValue, Environment.ProcessorCount));
+        tallies = new ColumnTally[new Partition(names.Count, Vector<double>.Count).Count];
+        for (int i = 0; i < tallies.Length; i++)
+        {
+            tallies[i] = ColumnTally.Empty;
+        }
+
+        int side = Math.Min(CornerSize, names.Count);
+        corner = new double[side, side];
+    }
+
+    /// <summary>The number of rows added.</summary>
+    public long Rows { get; private set; }
+
+    /// <summary>The 0-based variables that have values, all of them equal.</summary>
+    public IReadOnlyList<int> ConstantVariables =>
+        [.. Enumerable.Range(0, names.Count).Where(column => Facts(column).IsConstant)];
+
+    /// <summary>Whether no cell was NaN or infinite.</summary>
+    internal bool IsAllFinite => Enumerable.Range(0, names.Count).All(column =>
+        Facts(column) is var facts && facts.Count == Rows && double.IsFinite(facts.High.Value - facts.Low.Value));
+
+    /// <summary>The variables that the user asked for although they look like an index.</summary>
+    private int[] Kept { get; init; } = [];
+
+    /// <summary>Takes in the next rows. NaN is taken for a missing value.</summary>
+    /// <param name="rows">The observations.</param>
+    /// <param name="cancellation">Stops the call, after which the check is of no use.</param>
+    /// <exception cref="InputException">The number of columns is not that of the names.</exception>
+    public void Add(MatrixView rows, CancellationToken cancellation = default)
+    {
+        if (rows.Columns != names.Count)
+        {
+            throw new InputException($"The check has {names.Count} variables, but the rows have {rows.Columns}.");
+        }
+
+        for (int i = 0; i < rows.Rows && Rows + i < corner.GetLength(0); i++)
+        {
+            for (int j = 0; j < corner.GetLength(1); j++)
+            {
+                corner[Rows + i, j] = rows[i, j];
+            }
+        }
+
+        var strips = Partition.Even(names.Count, StripColumns, Vector<double>.Count);
+        team.Cancellation = cancellation;
+        team.Run(new TallyJob(rows, Rows, tallies, strips), strips.Count, 8L * rows.Rows * rows.Columns);
+        Rows += rows.Rows;
+    }
+
+    /// <summary>The doubts about the rows so far.</summary>
+    /// <param name="analysis">The options of the analysis that is to follow; null for the defaults.</param>
+    /// <returns>At most one warning of each kind, but one for each code that stands for missing values.</returns>
+    public IReadOnlyList<DataWarning> Warnings(AnalysisOptions? analysis = null) =>
+        [.. RowWarnings(analysis, out double[] squares), .. ScaleWarnings.Find(squares, names, analysis)];
+
+    /// <summary>A check of the rows that are read with these options.</summary>
+    internal static DataCheck Of(IReadOnlyList<string> names, ReadOptions reading) => new(names, reading.Threads)
+    {
+        Kept = reading.Keep is null ? [] : ColumnList.FindAll(reading.Keep, new([.. names]), "ReadOptions.Keep"),
+    };
+
+    /// <summary>The doubts that only rows can raise, and each column's squares without the doubted cells.</summary>
+    internal List<DataWarning> RowWarnings(AnalysisOptions? analysis, out double[] squares)
+    {
+        var columns = new ColumnFacts[names.Count];
+        for (int column = 0; column < columns.Length; column++)
+        {
+            columns[column] = Facts(column);
+        }
+
+        var suspects = new RowSuspects(columns, names, Rows);
+        suspects.FindCovariance(corner);
+        suspects.FindCounters(Kept);
+        suspects.FindMissingValueCodes();
+        suspects.FindDominantRow(analysis?.Standardize ?? false);
+        squares = suspects.Squares();
+        return suspects.Warnings;
+    }
+
+    private ColumnFacts Facts(int column) =>
+        tallies[column / Vector<double>.Count].Facts(column % Vector<double>.Count);
+
+    private readonly ref struct TallyJob(MatrixView rows, long firstRow, ColumnTally[] tallies, Partition strips) : IJob
+    {
+        private readonly MatrixView rows = rows;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run(int item, int worker)
+        {
+            (int first, int count) = strips[item];
+            int lanes = Vector<double>.Count, vectors = new Partition(count, lanes).Count;
+            Span<Vector<double>> tile = stackalloc Vector<double>[TileRows * vectors];
+            for (int top = 0; top < rows.Rows; top += TileRows)
+            {
+                int height = Math.Min(TileRows, rows.Rows - top);
+                for (int i = 0; i < height; i++)
+                {
+                    Span<double> line = MemoryMarshal.Cast<Vector<double>, double>(tile[(i * vectors)..])[..count];
+                    rows.ReadRow(top + i, first, line).CopyTo(line);
+                }
+
+                for (int j = 0; j < vectors; j++)
+                {
+                    tallies[(first / lanes) + j].Add(tile[j..(height * vectors)], vectors, firstRow + top);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+using System.Globalization;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// Judges the facts of the columns. Each finding takes its cells out of the facts, so one cause gives one warning.
+/// </summary>
+internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> names, long rows)
+{
+    /// <summary>With fewer rows than this, any pattern can be chance.</summary>
+    private const int FewestRows = 6;
+
+    /// <summary>A row dominates if it has this share of the variance...</summary>
+    private const double DominantShare = 0.25;
+
+    /// <summary>...and lies this many times as far from the means as the other rows typically do.</summary>
+    private const double DominantDistance = 10;
+
+    /// <summary>A code lies this many standard deviations from the other values. A repeated -999 needs half.</summary>
+    private const double CodeDistance = 6;
+
+    public List<DataWarning> Warnings { get; } = [];
+
+    public double[] Squares()
+    {
+        double[] squares = new double[columns.Length];
+        for (int j = 0; j < squares.Length; j++)
+        {
+            squares[j] = columns[j].Squares;
+        }
+
+        return squares;
+    }
+
+    public void FindCovariance(double[,] corner)
+    {
+        bool isSymmetric = rows == columns.Length && rows >= 3;
+        for (int i = 0; isSymmetric && i < corner.GetLength(0); i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                double largest = Math.Sqrt(corner[i, i]) * Math.Sqrt(corner[j, j]);
+                isSymmetric &= Math.Abs(corner[i, j] - corner[j, i]) <= 1e-3 * largest
+                    && Math.Abs(corner[i, j]) <= 1.01 * largest;
+            }
+        }
+
+        if (isSymmetric && corner.Cast<double>().Any(cell => cell != 0))
+        {
+            Warnings.Add(new(
+                "looks-like-covariance",
+                "The table is square and symmetric, like a covariance or correlation matrix, but its rows were taken "
+                + "as observations. If it is one, analyse it with LoadOptions.IsCovariance = true."));
+
+            // Its diagonal would pass for spikes, and its ones for anything.
+            Array.Clear(columns);
+        }
+    }
+
+    public void FindCounters(IReadOnlyCollection<int> kept)
+    {
+        List<int> counters = Where(j => columns[j] is { Count: >= 2 * FewestRows, Step: > 0 or < 0 } facts
+            && facts.StepVotes >= facts.Count / 2 && !kept.Contains(j));
+        if (counters.Count > 0)
+        {
+            Warnings.Add(new(
+                "counter",
+                $"{Quote(counters)} {(counters.Count == 1 ? "moves" : "move")} by equal steps from row to row, like a "
+                + $"counter or a clock. Leave out what was not measured: {ScaleWarnings.Ignoring(counters, names)}."));
+        }
+    }
+
+    public void FindMissingValueCodes()
+    {
+        List<double> codes = [];
+        foreach (ColumnFacts facts in columns)
+        {
+            foreach (Extreme end in (ReadOnlySpan<Extreme>)[facts.Low, facts.High])
+            {
+                if (IsCode(facts, end) && !codes.Contains(end.Value))
+                {
+                    codes.Add(end.Value);
+                }
+            }
+        }
+
+        foreach (double code in codes)
+        {
+            // Once one column betrays a code, it counts wherever it is a column's extreme.
+            List<int> holders = Where(j => columns[j].Low.Value == code || columns[j].High.Value == code);
+            double cells = 0;
+            foreach (int j in holders)
+            {
+                Extreme end = columns[j].Low.Value == code ? columns[j].Low : columns[j].High;
+                cells += end.Count;
+                columns[j] = columns[j].Without(code, end.Count) with { Low = default, High = default };
+            }
+
+            Warnings.Add(new(
+                "missing-value-code",
+                $"{Spell(code)} stands far from the other values in {Wording.Count((long)cells, "cell")} of "
+                + $"{Quote(holders)}, like a code for a missing value. If it is one, give "
+                + $"ReadOptions.MissingValues = [{Wording.Literal(Spell(code))}] with "
+                + "ReadOptions.Missing = DropRows, DropColumns or Mean."));
+        }
+    }
+
+    /// <summary>A row is charged only for the columns whose farthest value it holds, so its share is a floor.</summary>
+    public void FindDominantRow(bool isStandardized)
+    {
+        List<int> varying = Where(j => columns[j].Squares > 0);
+        double total = 0, most = 0;
+        long row = 0;
+        Dictionary<long, double> byRow = [];
+        foreach (int j in varying)
+        {
+            total += isStandardized ? 1 : columns[j].Squares;
+            double charged = byRow[columns[j].Farthest.Row] = byRow.GetValueOrDefault(columns[j].Farthest.Row) + Own(j);
+            (most, row) = charged > most ? (charged, columns[j].Farthest.Row) : (most, row);
+        }
+
+        double share = most / total;
+        if (rows < FewestRows
+            || !(share >= DominantShare && share * (rows - 2) >= DominantDistance * DominantDistance * (1 - share)))
+        {
+            return;
+        }
+
+        List<int> charges = varying.FindAll(j => columns[j].Farthest.Row == row);
+        int worst = charges.MaxBy(Own);
+        string finding = Own(worst) > 0.9 * most
+            ? $"One cell, {Spell(columns[worst].Farthest.Value)} in row {row + 1} of {Wording.Quote(names[worst])},"
+            : $"Row {row + 1} of {rows}";
+        Warnings.Add(new(
+            "dominant-row",
+            $"{finding} holds {ScaleWarnings.Percent(share)} of the variance, so it decides the picks. If it is a "
+            + "total, an axis or a spike, take it out of the file"
+            + (row == rows - 1 ? ". In text or a workbook, ReadOptions.SkipFooter leaves out the last lines." : ".")));
+        charges.ForEach(j => columns[j] = columns[j].Without(columns[j].Farthest.Value, 1));
+
+        double Own(int j)
+        {
+            ColumnFacts facts = columns[j];
+            double own = facts.Farthest.Count == 0 ? 0 : facts.Squares - facts.Without(facts.Farthest.Value, 1).Squares;
+            return isStandardized ? own / facts.Squares : own;
+        }
+    }
+
+    private static bool IsCode(ColumnFacts facts, Extreme end)
+    {
+        ColumnFacts rest = facts.Without(end.Value, end.Count);
+        double distance = Math.Abs(end.Value - rest.Mean) / Math.Sqrt(rest.Squares / rest.Count);
+        if (rest.Count < FewestRows - 1 || !(distance >= CodeDistance / 2) || !double.IsFinite(end.Value))
+        {
+            return false;
+        }
+
+        // No quantity is measured at 1e20 beside ordinary values, and the test of distance has lost its digits there.
+        double size = Math.Abs(end.Value);
+        if (size >= 1e20 && Math.Abs(rest.Mean) < 1e-6 * size)
+        {
+            return true;
+        }
+
+        // The cheap test first: codes are short numbers, and a wide table has many extremes.
+        if (Math.Abs((size * 1000) - Math.Round(size * 1000)) > 1e-4 * size)
+        {
+            return false;
+        }
+
+        string digits = Spell(size).Replace(".", "");
+        bool isNines = digits.TrimStart('9') is "" or "25" && digits.StartsWith("99", StringComparison.Ordinal);
+        bool isRound = end.Value <= -100 && (digits.TrimEnd('0').Length == 1 || digits.Trim(digits[0]) is "");
+        bool isIntegerLimit = end.Value is short.MinValue or -short.MaxValue or int.MinValue or -int.MaxValue;
+        if (isNines && size >= 999)
+        {
+            return end.Count > 1 || distance >= CodeDistance;
+        }
+
+        // Small numbers are also the plain values of columns that are nearly constant, or nearly always zero.
+        bool isSmall = (isNines && size >= 99) || (end.Value is -1 or -9 && rest.Mean > 1);
+        return distance >= CodeDistance && distance < 1e6
+            && (isRound || isIntegerLimit || (isSmall && end.Count > 1 && distance >= 2 * CodeDistance));
+    }
+
+    /// <summary>The shortest text that reads back as the value, which may have been a float.</summary>
+    private static string Spell(double value) =>
+        (float)value == value && Math.Abs(value) is < 1 << 24 or > 1e20
+            ? ((float)value).ToString(CultureInfo.InvariantCulture)
+            : Wording.Number(value);
+
+    private List<int> Where(Func<int, bool> holds) => [.. Enumerable.Range(0, columns.Length).Where(holds)];
+
+    private string Quote(List<int> found) => Wording.QuoteAll(found.Select(j => names[j]));
+}

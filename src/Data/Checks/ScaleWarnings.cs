@@ -1,0 +1,82 @@
+using System.Globalization;
+
+namespace VarSel.Data;
+
+/// <summary>The doubts that need only the variances, and so hold for rows, summaries and covariances alike.</summary>
+internal static class ScaleWarnings
+{
+    public const string DominantVariable = "dominant-variable";
+
+    /// <summary>This many variables are a few; so is a twentieth of them, if they stand apart from all others.</summary>
+    private const int Few = 5;
+
+    /// <summary>A dominant variable has this many times the variance of the middle one of the others.</summary>
+    private const double Contrast = 50;
+
+    /// <summary>A group stands apart if its least variance is this many times the greatest of the others.</summary>
+    private const double Gap = 25;
+
+    /// <summary>Judges variances, or any multiple of them, and the target that is set on their sum.</summary>
+    public static List<DataWarning> Find(double[] variances, IReadOnlyList<string> names, AnalysisOptions? analysis)
+    {
+        List<DataWarning> warnings = [];
+        if (analysis is not { Standardize: true } && FindDominant(variances, names) is { } dominant)
+        {
+            warnings.Add(dominant);
+        }
+
+        if (analysis is SelectionOptions { VarianceTarget: <= 1 and double target })
+        {
+            warnings.Add(new(
+                "variance-as-fraction",
+                $"The variance target is a percentage, so {Wording.Number(target)} asks for 1% or less. "
+                + "If it was meant as a fraction, give "
+                + $"SelectionOptions.VarianceTarget = {Wording.Number(Math.Round(100 * target, 10))}."));
+        }
+
+        return warnings;
+    }
+
+    /// <summary>A share as a percentage that is never rounded up to 100.</summary>
+    public static string Percent(double share) => share > 0.999
+        ? "over 99.9%"
+        : string.Create(CultureInfo.InvariantCulture, $"{100 * share:0.#}%");
+
+    /// <summary>The option that leaves these variables out, with their names unless they are many.</summary>
+    public static string Ignoring(IReadOnlyList<int> columns, IReadOnlyList<string> names) => columns.Count > 2 * Few
+        ? "ReadOptions.Ignore"
+        : $"ReadOptions.Ignore = {ColumnList.Spell(columns.Select(j => names[j]))}";
+
+    private static DataWarning? FindDominant(double[] variances, IReadOnlyList<string> names)
+    {
+        double[] ranked = Array.FindAll(variances, variance => variance > 0);
+        Array.Sort(ranked);
+        Array.Reverse(ranked);
+        double total = ranked.Sum(), held = 0;
+        for (int count = 1; 2 * count <= ranked.Length && count <= Math.Max(Few, ranked.Length / 20); count++)
+        {
+            double least = ranked[count - 1], middle = ranked[(count + ranked.Length - 1) / 2];
+            double share = (held += least) / total;
+            if (least >= Contrast * middle
+                && ((count <= Few && share >= 0.85) || (share >= 0.5 && least >= Gap * ranked[count])))
+            {
+                int[] dominant = [.. Enumerable.Range(0, names.Count).Where(j => variances[j] >= least)];
+                return AreChannels(dominant, names) ? null : new(
+                    DominantVariable,
+                    $"{Wording.QuoteAll(dominant.Select(j => names[j]))} {(dominant.Length == 1 ? "holds" : "hold")} "
+                    + $"{Percent(share)} of the variance, so the other variables hardly count. If the units differ, "
+                    + "select with AnalysisOptions.Standardize = true. To leave out what does not belong with the "
+                    + $"rest, give {Ignoring(dominant, names)}.");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The channels of a spectrum share their unit, so a strong line dominates by right.</summary>
+    private static bool AreChannels(int[] dominant, IReadOnlyList<string> names) =>
+        AxisNames.Parse(names) is { } axis
+            ? axis[0] is not (0 or 1) || axis[^1] != axis[0] + axis.Length - 1 // Columns that are only numbered.
+            : dominant.All(j => AxisNames.Value(names[j]) is not null)
+                && 2 * names.Count(name => AxisNames.Value(name) is not null) > names.Count;
+}

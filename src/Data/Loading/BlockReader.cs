@@ -1,0 +1,139 @@
+namespace VarSel.Data;
+
+/// <summary>One pass over some files, which reads the next block of rows while the caller works on the last.</summary>
+public sealed class BlockReader : IDisposable
+{
+    private readonly CancellationTokenSource abandon;
+    private readonly IProgress<LoadProgress>? progress;
+    private readonly bool readsAhead;
+    private readonly bool hasLength;
+
+    private BlockReader(
+        List<string> files, ReadOptions options, IProgress<LoadProgress>? progress, CancellationToken cancellation)
+    {
+        this.progress = progress;
+        readsAhead = (options.Threads ?? Environment.ProcessorCount) > 1;
+        hasLength = !files.Exists(FilePaths.IsPipe);
+        Origin = InputFiles.OriginOf(files);
+        abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Reader = Ownership.Pass(abandon, () => TableReader.Open(files, options, abandon.Token));
+    }
+
+    /// <summary>The names and the description. Leave its rows to <see cref="Blocks(int?)"/>.</summary>
+    public TableReader Reader { get; }
+
+    /// <summary>What messages call the input.</summary>
+    internal string Origin { get; }
+
+    internal long RowsRead { get; private set; }
+
+    /// <summary>Opens files and folders whose variables agree, to be read one below the other.</summary>
+    /// <param name="paths">Files, perhaps gzipped; folders, read in name order; or "-" for standard input.</param>
+    /// <param name="options">How to read them. With one thread, reading and the caller take turns.</param>
+    /// <param name="progress">Told how far reading has come, perhaps on another thread.</param>
+    /// <param name="cancellation">Stops the opening and all later reading.</param>
+    /// <returns>The reader, before its first row.</returns>
+    /// <exception cref="InputException">A file or an option cannot be used.</exception>
+    public static BlockReader Open(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        IProgress<LoadProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        return new([.. paths], options ?? new(), progress, cancellation);
+    }
+
+    /// <summary>The rows. A block lasts until the next is asked for, and leaving the loop ends the reading.</summary>
+    /// <param name="blockRows">The rows in a block; null for about 16 MB.</param>
+    /// <returns>The blocks.</returns>
+    /// <exception cref="InputException">A file is damaged, has missing values or disagrees with the first.</exception>
+    public IEnumerable<RowBlock> Blocks(int? blockRows = null)
+    {
+        int rows = blockRows ?? RowBlock.UsualRows(Reader.Columns);
+        ArgumentOutOfRangeException.ThrowIfLessThan(rows, 1, nameof(blockRows));
+        Limits.CheckMemory(rows, Reader.Columns, Origin);
+        return Blocks(rows, null);
+    }
+
+    /// <summary>Closes the files.</summary>
+    public void Dispose()
+    {
+        Reader.Dispose();
+        abandon.Dispose();
+    }
+
+    /// <summary>Reads into one block all the rows, if the plan keeps them; else enough to show that it does not.</summary>
+    internal RowBlock ReadHead(MemoryPlan plan, out bool isWhole)
+    {
+        int columns = Reader.Columns, step = RowBlock.UsualRows(columns), rows = 0, added = 1;
+        var labels = new RowLabels(Reader.IdNames);
+        double[] cells = [];
+        for (long mostRows; added > 0 && rows < (mostRows = plan.HeadRows(Reader.EstimatedRows)); rows += added)
+        {
+            if (rows * columns == cells.Length)
+            {
+                plan.Require(Reader.EstimatedRows);
+                long likely = Math.Min(mostRows, Math.Max(rows, Reader.EstimatedRows) + 1);
+                Limits.CheckMemory(likely, columns, Origin);
+                long generous = Math.Min(mostRows, Reader.Rows is null ? likely + (likely / 2) + step : likely);
+                double[] larger = RowBlock.Allocate((int)Math.Min(generous, Limits.CellsInMemory() / columns), columns);
+                cells.CopyTo(larger, 0);
+                cells = larger;
+            }
+
+            added = Read(cells.AsSpan(rows * columns, Math.Min(step * columns, cells.Length - (rows * columns))));
+            labels.Append(Reader.Labels);
+        }
+
+        isWhole = added == 0;
+        return new(cells, rows, columns, labels);
+    }
+
+    /// <summary>The remaining rows, after some already read, whose array is then used again.</summary>
+    internal IEnumerable<RowBlock> Blocks(int blockRows, RowBlock? head)
+    {
+        int columns = Reader.Columns;
+        RowBlock current = head ?? Fill(null);
+        double[]? spare = null;
+        while (current.Rows > 0)
+        {
+            // A thread of its own leaves the pool to the kernels.
+            double[]? target = spare;
+            Task<RowBlock>? next = readsAhead
+                ? Task.Factory.StartNew(() => Fill(target), TaskCreationOptions.LongRunning)
+                : null;
+            bool isWanted = false;
+            try
+            {
+                yield return current;
+                isWanted = true;
+            }
+            finally
+            {
+                if (!isWanted && next is not null)
+                {
+                    abandon.Cancel();
+                    Task.WaitAny(next);
+                }
+            }
+
+            spare = current.Cells;
+            current = next?.GetAwaiter().GetResult() ?? Fill(spare);
+        }
+
+        RowBlock Fill(double[]? cells)
+        {
+            cells = cells?.Length >= blockRows * columns ? cells : RowBlock.Allocate(blockRows, columns);
+            return new(cells, Read(cells.AsSpan(0, blockRows * columns)), columns, Reader.Labels);
+        }
+    }
+
+    private int Read(Span<double> cells)
+    {
+        progress?.Report(new(RowsRead, hasLength ? Reader.Progress : null));
+        int rows = Reader.Read(cells);
+        RowsRead += rows;
+        return rows;
+    }
+}

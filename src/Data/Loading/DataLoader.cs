@@ -1,0 +1,257 @@
+using VarSel.Kernels;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// The way from files to an analysis. Opening gives the names, so that options can be checked before the rows are
+/// read; <see cref="Load"/> then keeps, maps or streams the rows as the <see cref="MemoryPlan"/> says, and checks them.
+/// </summary>
+public sealed class DataLoader : IDisposable
+{
+    private readonly InputFiles files;
+    private readonly CancellationToken cancellation;
+    private LoadOptions options;
+    private Summary? merged;
+    private BlockReader? tables;
+    private bool isSpent;
+
+    internal DataLoader(InputFiles files, LoadOptions options, CancellationToken cancellation)
+    {
+        (this.files, this.options, this.cancellation) = (files, options, cancellation);
+        if (options.IsCovariance && (files.Summaries.Count > 0 || files.Tables.Count > 1))
+        {
+            throw new InputException(
+                "LoadOptions.IsCovariance takes one file that holds a square matrix, and no summary.");
+        }
+
+        try
+        {
+            merged = files.MergeSummaries(options.Computing, options.Progress, cancellation);
+            tables = files.Tables.Count > 0 ? OpenTables() : null;
+            Names = merged?.Names ?? tables!.Reader.Names;
+            Conform(Names, "the summary");
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The names of the variables.</summary>
+    public IReadOnlyList<string> Names { get; private set; }
+
+    /// <inheritdoc cref="TableReader.IdNames"/>
+    public IReadOnlyList<string> IdNames => tables?.Reader.IdNames ?? [];
+
+    private bool IsPipe => files.Tables.Any(FilePaths.IsPipe);
+
+    /// <summary>Opens tables and summaries of the same variables.</summary>
+    /// <inheritdoc cref="LoadedData.Load"/>
+    /// <returns>The loader, before the first row.</returns>
+    public static DataLoader Open(
+        IEnumerable<string> paths, LoadOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        return new(new(paths), options ?? new(), cancellation);
+    }
+
+    /// <summary>Reads the rows. A loader does so once.</summary>
+    /// <inheritdoc cref="LoadedData.Load"/>
+    public LoadedData Load(DataNeeds? needs = null)
+    {
+        ObjectDisposedException.ThrowIf(isSpent, this);
+        needs ??= new();
+        if (needs.Folds is < 0 or 1)
+        {
+            throw new InputException($"Validation needs at least 2 folds, not {needs.Folds}.");
+        }
+
+        bool needsRows = needs.AllRows || needs.SecondPass || needs.Folds > 0;
+        if (options.IsCovariance ? needsRows || needs.Moments : needsRows && merged is not null)
+        {
+            throw new InputException("This job needs rows, and a summary or a covariance matrix keeps none.");
+        }
+
+        var data = new LoadedData(files, Names, options.IsCovariance) { Summary = merged };
+        (merged, isSpent) = (null, true);
+        return Ownership.Pass(data, () =>
+        {
+            needs = needs with
+            {
+                Moments = needs.Moments || data.Summary is not null,
+                AllRows = needs.AllRows || options.IsCovariance,
+            };
+            if (tables is null)
+            {
+                new MemoryPlan(needs, Names.Count).Require(0);
+                return data;
+            }
+
+            LoadTables(data, needs);
+            data.Description = tables.Reader.Description;
+            return data;
+        });
+    }
+
+    /// <summary>Closes the files. Data that was loaded stays.</summary>
+    public void Dispose()
+    {
+        isSpent = true;
+        tables?.Dispose();
+        merged?.Dispose();
+    }
+
+    /// <summary>Before loading, adopts variables settled elsewhere. Tables may have them in any order.</summary>
+    internal void Conform(IReadOnlyList<string> names, string owner)
+    {
+        if (tables is { Reader.Names: var own } && !own.SequenceEqual(names))
+        {
+            bool isShuffled = own.Order(StringComparer.Ordinal).SequenceEqual(names.Order(StringComparer.Ordinal));
+            if (!isShuffled || IsPipe)
+            {
+                throw Mismatch(files.Origin, own);
+            }
+
+            tables.Dispose();
+            options = options with { Reading = options.Reading with { Columns = names } };
+            tables = OpenTables();
+        }
+
+        Names = merged is null || merged.Names.SequenceEqual(names)
+            ? names
+            : throw Mismatch(files.Summaries[0], merged.Names);
+
+        InputException Mismatch(string origin, IReadOnlyList<string> found)
+        {
+            int same = found.Zip(names).TakeWhile(pair => pair.First == pair.Second).Count();
+            string difference = found.Count != names.Count
+                ? $"there are {found.Count}, not {names.Count}"
+                : $"variable {same + 1} is {Wording.Quote(found[same])}, not {Wording.Quote(names[same])}";
+            return new(
+                $"The variables of {origin} are not those of {owner}: {difference}. Only the same can be merged.");
+        }
+    }
+
+    private static void RequireRowsForFolds(DataNeeds needs, long? rows)
+    {
+        if (needs.Folds > rows)
+        {
+            throw new InputException($"Validation needs a row for each of the {needs.Folds} folds, but there are {rows}.");
+        }
+    }
+
+    private BlockReader OpenTables() => BlockReader.Open(files.Tables, options.Reading, options.Progress, cancellation);
+
+    private DataCheck? NewCheck() => options.IsCovariance ? null : DataCheck.Of(Names, options.Reading);
+
+    private void LoadTables(LoadedData data, DataNeeds needs)
+    {
+        if (!TryMap(data, needs))
+        {
+            var plan = new MemoryPlan(needs, Names.Count, IsPipe, sizeof(double));
+            RowBlock head = tables!.ReadHead(plan, out bool isWhole);
+            data.Check = NewCheck();
+            if (!isWhole)
+            {
+                Stream(data, needs, plan, head);
+                return;
+            }
+
+            data.Table = head;
+            data.Check?.Add(head.View, cancellation);
+        }
+
+        RequireRowsForFolds(needs, data.View.Rows);
+        if (needs.Moments)
+        {
+            data.Summary ??= new(Names, new Moments(Names.Count, options.Computing));
+            data.Summary.Moments.AddOrDispose(data.View, cancellation);
+        }
+    }
+
+    private bool TryMap(LoadedData data, DataNeeds needs)
+    {
+        if (tables!.Reader is not { IdNames.Count: 0, Stored: { CanBeMapped: true, Matrix: var matrix } stored })
+        {
+            return false;
+        }
+
+        var plan = new MemoryPlan(needs, Names.Count, isPipe: false, matrix.Type.Size);
+        if (!plan.KeepsRows(matrix.Rows))
+        {
+            return false;
+        }
+
+        plan.Require(matrix.Rows, isMapped: true);
+        MappedMatrix? mapping = data.Mapping = stored.TryMap();
+        if (mapping is null)
+        {
+            return false;
+        }
+
+        var check = DataCheck.Of(Names, options.Reading);
+        check.Add(mapping.View, cancellation);
+        if (!check.IsAllFinite)
+        {
+            // The reader knows what to do about missing values, and how to say where they are.
+            data.Mapping = null;
+            mapping.Dispose();
+            return false;
+        }
+
+        data.Check = options.IsCovariance ? null : check;
+        return true;
+    }
+
+    private void Stream(LoadedData data, DataNeeds needs, MemoryPlan plan, RowBlock head)
+    {
+        plan.Require(Math.Max(head.Rows, tables!.Reader.EstimatedRows));
+        IEnumerable<RowBlock> blocks = tables.Blocks(plan.BlockRows, head);
+        long? rows = tables.Reader.Rows;
+        if (needs.RowCount && rows is null)
+        {
+            rows = blocks.Sum(block => (long)block.Rows);
+            blocks = Reopen(plan.BlockRows, rows.Value);
+        }
+
+        RequireRowsForFolds(needs, rows);
+        bool hasOnlyTables = data.Summary is null;
+        Moments all = (data.Summary ??= new(Names, new Moments(Names.Count, options.Computing))).Moments;
+        data.FoldMoments = needs.Folds > 0 ? new(needs.Folds, Names.Count, needs.Layout, rows, options.Computing) : null;
+        foreach (RowBlock block in blocks)
+        {
+            data.Check!.Add(block.View, cancellation);
+            if (data.FoldMoments is { } folds)
+            {
+                folds.Add(block.View, cancellation);
+            }
+            else
+            {
+                all.AddOrDispose(block.View, cancellation);
+            }
+        }
+
+        foreach (Moments fold in data.Folds ?? [])
+        {
+            all.Merge(fold);
+        }
+
+        long total = all.Rows;
+        data.Reopen = hasOnlyTables && !IsPipe ? () => Reopen(RowBlock.UsualRows(Names.Count), total) : null;
+    }
+
+    private IEnumerable<RowBlock> Reopen(int blockRows, long expectedRows)
+    {
+        using BlockReader again = OpenTables();
+        foreach (RowBlock block in again.Reader.Names.SequenceEqual(Names) ? again.Blocks(blockRows) : [])
+        {
+            yield return block;
+        }
+
+        if (again.Reader.Rows != expectedRows || !again.Reader.Names.SequenceEqual(Names))
+        {
+            throw new InputException($"{files.Origin} changed while it was being read. Run on a copy.");
+        }
+    }
+}

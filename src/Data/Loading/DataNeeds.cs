@@ -1,0 +1,29 @@
+namespace VarSel.Data;
+
+/// <summary>What a job will ask of its data. It decides whether rows are kept, and how much memory it takes.</summary>
+public sealed record DataNeeds
+{
+    /// <summary>A <see cref="LoadedData.Summary"/>, even of data so wide that its rows would be smaller.</summary>
+    public bool Moments { get; init; }
+
+    /// <summary>The whole Gram product, which may then as well run alongside the reading.</summary>
+    public bool Gram { get; init; }
+
+    /// <summary>The inverse of the correlation matrix, as ITFS and the mutual information use.</summary>
+    public bool Inverse { get; init; }
+
+    /// <summary>A second look at the rows, through <see cref="LoadedData.ReadAgain"/>.</summary>
+    public bool SecondPass { get; init; }
+
+    /// <summary>All the rows in memory at once, as a decomposition needs them.</summary>
+    public bool AllRows { get; init; }
+
+    /// <summary>The number of folds to validate on; 0 for none.</summary>
+    public int Folds { get; init; }
+
+    /// <summary>How rows are dealt into the folds.</summary>
+    public FoldLayout Layout { get; init; }
+
+    /// <summary>Contiguous folds cannot be cut before the rows are counted.</summary>
+    internal bool RowCount => Folds > 0 && Layout == FoldLayout.Contiguous;
+}
