@@ -2,7 +2,8 @@ namespace VarSel.Gpu;
 
 /// <summary>
 /// The back ends that can use a GPU. Naming one loads nothing: its driver is looked for on first use, and each kernel
-/// is compiled once in a process. Any number of selectors, on any threads, may share them.
+/// is compiled once in a process. Any number of selectors, on any threads, may share them. Each uses one device:
+/// see <see cref="Backend.OnDevice"/>.
 /// </summary>
 public static class GpuBackends
 {
@@ -23,6 +24,5 @@ public static class GpuBackends
     /// A GPU when the job is large enough to repay the start-up and the transfer, and otherwise
     /// <see cref="Backend.Simd"/>, which also finishes a job whose GPU fails. A small job looks for no GPU.
     /// </summary>
-    public static Backend Auto { get; } =
-        new AutoBackend([CudaBackend, OpenCLBackend], Environment.ProcessorCount * AutoBackend.FlopsPerProcessor);
+    public static Backend Auto { get; } = new AutoBackend([CudaBackend, OpenCLBackend], new TimedTrials());
 }

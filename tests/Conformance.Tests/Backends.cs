@@ -15,6 +15,6 @@ public sealed class OnMkl() : Conformance(IfAvailable(Backend.Mkl));
 public sealed class OnMathNet() : Conformance(
     new LibraryBackend("mathnet", () => new MathNetLibrary(ManagedLinearAlgebraProvider.Instance), remedy: ""));
 
-public sealed class OnCuda() : Conformance(IfAvailable(GpuBackends.Cuda));
+public sealed class OnCuda() : Conformance(IfAvailable(OnCudaStandIn.RealCuda()));
 
 public sealed class OnOpenCL() : Conformance(Installed(GpuBackends.OpenCL, "An OpenCL device such as PoCL"));

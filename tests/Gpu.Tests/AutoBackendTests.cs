@@ -6,8 +6,12 @@ namespace VarSel.Tests;
 
 public class AutoBackendTests
 {
-    private const double EightProcessors = 8 * AutoBackend.FlopsPerProcessor;
-    private const double DataCentreGpu = 7e12;
+    /// <summary>The peak of an H100 in doubles, without its tensor cores.</summary>
+    private const double H100 = 33e12;
+
+    private static readonly GpuSpeed AsAssumed = new(H100 / 2, 12e9);
+
+    private readonly GivenTrials trials = new(AutoBackend.FlopsPerProcessor, AsAssumed);
 
     [Theory]
     [InlineData(2194, 2046, "simd")]
@@ -16,46 +20,98 @@ public class AutoBackendTests
     [InlineData(1_000_000_000, 100, "simd")]
     [InlineData(100_000, 10_000, "first")]
     [InlineData(5000, 200_000, "first")]
-    public void Looks_for_a_GPU_only_when_the_job_would_repay_it(long rows, int variables, string name)
+    public void Looks_for_a_GPU_and_times_anything_only_when_the_job_would_repay_it(long rows, int v, string name)
     {
         bool hasLooked = false;
-        var auto = new AutoBackend([Gpu("first", DataCentreGpu, () => hasLooked = true)], EightProcessors);
+        var auto = new AutoBackend([Gpu("first", H100, () => hasLooked = true)], trials);
 
-        Assert.Equal(name, auto.Choose(rows, variables, out string? note).Name);
-        Assert.Equal(name != "simd", hasLooked);
+        Assert.Equal(name, auto.Choose(new(rows, v, 8), out string? note).Name);
+        Assert.All([hasLooked, trials.HasTimedCpu, trials.HasTimedGpu], did => Assert.Equal(name != "simd", did));
         Assert.Null(note);
     }
 
     [Theory]
-    [InlineData(4096, 4096, "simd")]
-    [InlineData(1_000_000, 4096, "first")]
-    [InlineData(1_000_000, 64, "simd")]
-    public void A_stream_moves_to_the_GPU_once_it_is_long_and_only_in_long_blocks(long rows, int blockRows, string name)
+    [InlineData(4096, 4096, false, "simd")]
+    [InlineData(1_000_000, 4096, false, "simd")]
+    [InlineData(1_000_000, 4096, true, "first")]
+    [InlineData(2_000_000, 4096, false, "first")]
+    [InlineData(150_000, 10_000, false, "first")]
+    [InlineData(1_000_000_000, 1000, false, "simd")]
+    public void An_H100_beside_96_processors_gets_the_long_streams(long rows, int v, bool isSingle, string name)
     {
-        var auto = new AutoBackend([Gpu("first", DataCentreGpu)], EightProcessors);
+        var auto = new AutoBackend([Gpu("first", H100)], trials);
 
-        Assert.Equal(name, auto.ChooseForBlock(rows, blockRows, 4000, out _).Name);
+        Assert.Equal(name, auto.Choose(new(rows, v, 96) { IsStream = true, IsSingle = isSingle }, out _).Name);
+    }
+
+    [Fact]
+    public void Fewer_threads_send_a_shorter_job_to_the_GPU()
+    {
+        using Engine one = new(new() { Threads = 1 }), many = new(new() { Threads = 1000 });
+        var auto = new AutoBackend([Gpu("first", H100)], trials);
+
+        Assert.Equal((1, Environment.ProcessorCount), (one.Workload(9, 9).Processors, many.Workload(9, 9).Processors));
+        Assert.Equal("first", auto.Choose(new(20_000, 8000, 1), out _).Name);
+        Assert.Equal("simd", auto.Choose(new(20_000, 8000, 96), out _).Name);
+    }
+
+    [Theory]
+    [InlineData(H100, 30e9, 1e11, "simd")]
+    [InlineData(H100, 3e12, H100, "simd")]
+    [InlineData(1e11, 30e9, 1e13, "first")]
+    public void On_a_long_job_the_timed_speeds_overrule_the_assumed(double peak, double cpu, double gpu, string name)
+    {
+        var auto = new AutoBackend([Gpu("first", peak)], new GivenTrials(cpu, AsAssumed with { Flops = gpu }));
+
+        Assert.Equal(name, auto.Choose(new(100_000, 10_000, 8), out _).Name);
+    }
+
+    [Fact]
+    public void A_trial_times_each_side_once()
+    {
+        var driver = new WatchedDriver(Drivers.OpenCL);
+        Card card = Drivers.AsGpu(driver).Card;
+        var timed = new TimedTrials(rows: 64, variables: 64);
+
+        (double cpu, GpuSpeed gpu, long calls) = (timed.CpuFlops(1), timed.Speed(card, 1), driver.Calls);
+
+        Assert.All([cpu, gpu.Flops, gpu.Bandwidth], rate => Assert.InRange(rate, 1, 1e15));
+        Assert.Equal((cpu, gpu, calls), (timed.CpuFlops(1), timed.Speed(card, 1), driver.Calls));
+        Assert.Equal((0, 0), (driver.HeldBytes, driver.PinnedBuffers));
+    }
+
+    [Fact]
+    public void A_GPU_that_fails_its_trial_leaves_the_job_to_the_CPU()
+    {
+        GpuBackend lost = Drivers.AsGpu(new WatchedDriver(Drivers.OpenCL) { LostAtCall = 1 });
+        var auto = new AutoBackend([lost], new SlowCpu(), threadFlops: 1);
+
+        Selection selection = Selector.Select(Plain.Noise(60, 20, seed: 1), new() { Backend = auto });
+
+        Assert.Equal("simd", selection.BackendName);
+        Assert.StartsWith("The GPU failed", selection.BackendNote, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Passes_over_a_device_that_is_no_GPU()
     {
-        var both = new AutoBackend([Gpu("first", 0), Gpu("second", DataCentreGpu)], EightProcessors);
-        var neither = new AutoBackend([Gpu("first", 0)], EightProcessors);
+        var both = new AutoBackend([Gpu("first", 0), Gpu("second", H100)], trials);
+        var neither = new AutoBackend([Gpu("first", 0)], trials);
 
-        Assert.Equal("second", both.Choose(100_000, 10_000, out _).Name);
+        Assert.Equal("second", both.Choose(new(100_000, 10_000, 8), out _).Name);
         Assert.Equal(new(true, "second for large jobs, simd for the rest"), both.Probe());
-        Assert.Same(Backend.Simd, neither.Choose(100_000, 10_000, out string? note));
+        Assert.Same(Backend.Simd, neither.Choose(new(100_000, 10_000, 8), out string? note));
         Assert.StartsWith("No GPU", note, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Keeps_a_large_job_from_a_GPU_that_is_slow_in_double_precision_and_says_so()
+    public void Keeps_a_job_from_a_GPU_that_is_slow_in_double_precision_without_starting_it_and_says_so()
     {
-        var auto = new AutoBackend([Gpu("first", 1e11)], EightProcessors);
+        var auto = new AutoBackend([Gpu("first", 1e11)], trials);
 
-        Assert.Same(Backend.Simd, auto.Choose(100_000, 10_000, out string? note));
+        Assert.Same(Backend.Simd, auto.Choose(new(30_000, 10_000, 8), out string? note));
         Assert.Contains("Choose the first back end", note, StringComparison.Ordinal);
+        Assert.False(trials.HasTimedGpu);
     }
 
     [Theory]
@@ -76,7 +132,9 @@ public class AutoBackendTests
             "This machine has an OpenCL GPU.");
 
         Assert.EndsWith("a CPU, not a GPU", GpuBackends.OpenCL.Probe().Description, StringComparison.Ordinal);
-        Assert.NotSame(GpuBackends.OpenCL, GpuBackends.Auto.Choose(10_000_000, 50_000, out _));
+        Assert.Same(
+            Backend.Simd,
+            new AutoBackend([(GpuBackend)GpuBackends.OpenCL], trials).Choose(new(10_000_000, 50_000, 1), out _));
     }
 
     [Fact]
@@ -106,8 +164,16 @@ public class AutoBackendTests
     private static GpuBackend Gpu(string name, double flops, Action? onLook = null) => new(name, () =>
     {
         onLook?.Invoke();
-        return new(name, () => throw new InvalidOperationException("Choosing must not start a device."), flops);
+        return new("", new Card(name, () => throw new InvalidOperationException("Not to start."), new(flops, flops)));
     });
+
+    /// <summary>A CPU that loses to any GPU, and a real trial of the GPU.</summary>
+    private sealed class SlowCpu : ITrials
+    {
+        public double CpuFlops(int threads) => 1;
+
+        public GpuSpeed Speed(Card card, int threads) => new TimedTrials(64, 64).Speed(card, threads);
+    }
 
     /// <summary>
     /// Loads the product anew, whatever other tests have done, and notes each assembly that it asks for.

@@ -37,7 +37,7 @@ public class FaultTests
     {
         IDriver real = Drivers.OpenCL;
         int attempts = 0;
-        var busy = new GpuBackend("test-gpu", () => new("A busy GPU", Connect, 1e13));
+        GpuBackend busy = Drivers.AsGpu("A busy GPU", Connect);
 
         Assert.StartsWith("A busy GPU could not start", FailureOf(busy).Message, StringComparison.Ordinal);
         AssertFinishesOnCpu(busy, "CL_DEVICE_NOT_AVAILABLE");
@@ -81,7 +81,7 @@ public class FaultTests
     {
         SelectionOptions options = Options with { Method = method, UsesWideForm = isWide };
         var healthy = new WatchedDriver(Drivers.OpenCL);
-        using var selector = new Selector(options with { Backend = Eager(Drivers.AsGpu(healthy)) });
+        using var selector = new Selector(options with { Backend = Drivers.Eager(Drivers.AsGpu(healthy)) });
         selector.Select(Data, new int[3], new double[3]);
         Assert.Equal("test-gpu", selector.ToSelection().BackendName);
 
@@ -96,58 +96,6 @@ public class FaultTests
         Assert.IsType<CLException>(error.InnerException);
     }
 
-    [Theory]
-    [InlineData(1.0)]
-    [InlineData(0.99)]
-    public void A_device_lost_at_any_call_of_a_stream_loses_no_row_and_counts_none_twice(double forgetting)
-    {
-        var healthy = new WatchedDriver(Drivers.OpenCL);
-        using Moments expected = Stream(Backend.Simd), undisturbed = Stream(Eager(Drivers.AsGpu(healthy)));
-        Assert.Equal("test-gpu", undisturbed.BackendName);
-
-        for (long call = 1; call <= healthy.Calls; call++)
-        {
-            var driver = new WatchedDriver(Drivers.OpenCL) { LostAtCall = call };
-            using Moments moments = Stream(Eager(Drivers.AsGpu(driver)));
-
-            Assert.Equal("simd", moments.BackendName);
-            Assert.Contains("finished on the CPU", moments.BackendNote, StringComparison.Ordinal);
-            Plain.AssertClose(Curve(expected), Curve(moments));
-        }
-
-        Moments Stream(Backend backend)
-        {
-            var moments = new Moments(20, new() { Backend = backend, ForgettingFactor = forgetting });
-            for (int first = 0; first < 60; first += 20)
-            {
-                moments.Add(new MatrixView(Data).SliceRows(first, 20));
-            }
-
-            return moments;
-        }
-    }
-
-    [Fact]
-    public void A_block_that_a_named_device_fails_on_can_be_added_again()
-    {
-        var driver = new WatchedDriver(Drivers.OpenCL);
-        using var moments = new Moments(20, new() { Backend = Drivers.AsGpu(driver) });
-        moments.Add(new MatrixView(Data).SliceRows(0, 30));
-
-        driver.OnLaunch = () => driver.LostAtCall = driver.Calls + 1;
-        Assert.Throws<BackendException>(() => moments.Add(new MatrixView(Data).SliceRows(30, 30)));
-        (driver.OnLaunch, driver.LostAtCall) = (null, long.MaxValue);
-        moments.Add(new MatrixView(Data).SliceRows(30, 30));
-
-        Assert.Equal(60, moments.Rows);
-        Plain.AssertClose(Curve(Data), Curve(moments));
-    }
-
-    /// <summary>The automatic choice beside a CPU so slow that every job is large.</summary>
-    private static AutoBackend Eager(GpuBackend gpu) => new([gpu], cpuFlops: 1);
-
-    private static double[] Curve(Dataset data) => [.. Selector.Select(data, new() { Count = 20 }).VarianceExplained];
-
     private static BackendException FailureOf(Backend backend) =>
         Assert.Throws<BackendException>(() => Selector.Select(Data, Options with { Backend = backend }));
 
@@ -156,7 +104,7 @@ public class FaultTests
         options ??= Options;
         Selection expected = Selector.Select(Data, options);
 
-        Selection actual = Selector.Select(Data, options with { Backend = Eager(gpu) });
+        Selection actual = Selector.Select(Data, options with { Backend = Drivers.Eager(gpu) });
 
         Assert.Equal("simd", actual.BackendName);
         Assert.Contains(reason, actual.BackendNote, StringComparison.Ordinal);

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
@@ -10,7 +12,7 @@ using ILGPU.Runtime.OpenCL;
 namespace VarSel.Tests;
 
 /// <summary>What ILGPU makes of every kernel. None of this needs a device.</summary>
-public class GeneratedCodeTests
+public class GeneratedCodeTests(ITestOutputHelper output)
 {
     private static readonly Context Compiler = IlgpuDriver.Configure().ToContext();
 
@@ -18,33 +20,66 @@ public class GeneratedCodeTests
 
     [Theory]
     [MemberData(nameof(Kernels))]
-    public void The_PTX_is_one_function_in_double_that_works_in_registers(string kernel)
+    public void The_PTX_is_one_function_that_works_in_registers_and_in_double_unless_it_is_for_floats(string kernel)
     {
-        using var backend = new PTXBackend(Compiler, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
-
-        string ptx = ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
+        string ptx = Ptx(kernel);
 
         Assert.Contains(".entry", ptx, StringComparison.Ordinal);
-        Assert.Contains("st.global.f64", ptx, StringComparison.Ordinal);
+        Assert.Contains("st.global.f", ptx, StringComparison.Ordinal);
         Assert.DoesNotMatch(@"\.extern|\.func|\bcall\b", ptx);
-        Assert.DoesNotMatch(@"\.local\b|\batom\.|\.approx|\w\.f32", ptx);
+        Assert.DoesNotMatch(@"\.local\b|\batom\.|\.approx", ptx);
+        Assert.Equal(kernel.Contains("Floats", StringComparison.Ordinal), Count(ptx, @"\w\.f32") > 0);
 
         // The double that ILGPU makes of a Boolean 1.
         Assert.DoesNotContain("0d0000000000000001", ptx, StringComparison.Ordinal);
     }
 
     [Theory]
+    [InlineData("TiledProduct Doubles Side16", "f64")]
+    [InlineData("TiledProduct Floats Side16", "f32")]
+    public void The_products_PTX_divides_nothing_and_loads_the_next_slice_all_at_once(string kernel, string type)
+    {
+        string ptx = Ptx(kernel);
+        string[] aroundBarriers = ptx.Split("bar.sync");
+        string slice = aroundBarriers[1], beforeItsLoop = slice[..slice.IndexOf("L_", StringComparison.Ordinal)];
+
+        Assert.Equal(0, Count(ptx, @"\b(div|rem)\."));
+        Assert.Equal(3, aroundBarriers.Length);
+        Assert.Equal((8, 8), (Count(beforeItsLoop, $"ld.global.{type}"), Count(slice, "ld.global")));
+        Assert.Equal((8, 0), (Count(ptx, "st.shared"), Count(slice, @"\bst\.")));
+
+        // NVIDIA's assembler fuses a multiply and an add unless they name a rounding, as in mul.rn.
+        Assert.Equal(8, Count(slice, "ld.shared"));
+        Assert.Equal((16, 16), (Count(slice, $"mul.{type}"), Count(slice, $"add.{type}")));
+        Assert.Equal(type == "f64", Count(slice, "f64") > 0);
+    }
+
+    [Theory]
+    [InlineData("TiledProduct Doubles Side16", "f64")]
+    [InlineData("TiledProduct Floats Side16", "f32")]
+    public async Task The_products_OpenCL_compiles_to_fused_multiply_adds(string kernel, string type)
+    {
+        string source = OpenCL(kernel);
+
+        string fused = await CompileForAmd(source), plain = await CompileForAmd(source[source.IndexOf('\n')..]);
+
+        // An instruction with pk in its name works on two floats.
+        int Operations(string code, string name) =>
+            Count(code, $"v_{name}_{type}") + (2 * Count(code, $"v_pk_{name}_{type}"));
+        output.WriteLine($"{Operations(fused, "fmac?")} FMA, {Operations(fused, "mul")} multiplies");
+        Assert.Equal(0, Operations(plain, "fmac?"));
+        Assert.InRange(Operations(fused, "fmac?"), 16, int.MaxValue);
+        Assert.InRange(Operations(fused, "mul"), 0, 16);
+    }
+
+    [Theory]
     [MemberData(nameof(Kernels))]
     public void Every_OpenCL_barrier_fences_local_memory(string kernel)
     {
-        var capabilities = new CLCapabilityContext(false, float64: true, genericAddressSpace: true, false, false);
-        using var backend = new CLBackend(Compiler, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
-        bool hasBarriers = (bool)TypeOf(kernel).GetProperty(nameof(IKernel.HasBarriers))!.GetValue(null)!;
+        string[] barriers =
+            [.. OpenCL(kernel).Split('\n').Where(line => line.Contains("barrier", StringComparison.Ordinal))];
 
-        string source = OpenCLSource.Mend(((CLCompiledKernel)Compile(backend, kernel)).Source, hasBarriers, true);
-
-        string[] barriers = [.. source.Split('\n').Where(line => line.Contains("barrier", StringComparison.Ordinal))];
-        Assert.Equal(hasBarriers, barriers.Length > 0);
+        Assert.Equal(HasBarriers(kernel), barriers.Length > 0);
         Assert.All(barriers, line => Assert.Contains("CLK_LOCAL_MEM_FENCE", line, StringComparison.Ordinal));
     }
 
@@ -53,6 +88,46 @@ public class GeneratedCodeTests
     [InlineData("work_group_barrier(CLK_GLOBAL_MEM_FENCE);", false)]
     public void Source_whose_barriers_are_not_as_expected_is_refused(string source, bool hasBarriers) =>
         Assert.Throws<NotSupportedException>(() => OpenCLSource.Mend(source, hasBarriers, hasGenericAddresses: true));
+
+    private static int Count(string code, string pattern) => Regex.Count(code, pattern);
+
+    private static bool HasBarriers(string kernel) =>
+        (bool)TypeOf(kernel).GetProperty(nameof(IKernel.HasBarriers))!.GetValue(null)!;
+
+    private static string Ptx(string kernel)
+    {
+        using var backend = new PTXBackend(Compiler, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
+        return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
+    }
+
+    private static string OpenCL(string kernel)
+    {
+        var capabilities = new CLCapabilityContext(false, float64: true, genericAddressSpace: true, false, false);
+        using var backend = new CLBackend(Compiler, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
+        return OpenCLSource.Mend(((CLCompiledKernel)Compile(backend, kernel)).Source, HasBarriers(kernel), true);
+    }
+
+    /// <summary>The assembly code for an AMD Instinct MI200, which clang can write without a GPU.</summary>
+    private static async Task<string> CompileForAmd(string source)
+    {
+        string[] arguments =
+        [
+            "-x", "cl", "-cl-std=CL2.0", "--target=amdgcn-amd-amdhsa", "-mcpu=gfx90a", "-nogpulib", "-O2", "-w",
+            "-S", "-o", "-", "-",
+        ];
+        var start = new ProcessStartInfo(Programs.Require("clang"), arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
+        using Process clang = Process.Start(start)!;
+        await clang.StandardInput.WriteAsync(source);
+        clang.StandardInput.Close();
+        string assembly = await clang.StandardOutput.ReadToEndAsync();
+        await clang.WaitForExitAsync();
+        Assert.Equal(0, clang.ExitCode);
+        return assembly;
+    }
 
     private static Type TypeOf(string kernel) => EveryKernel.Types.Single(type => EveryKernel.NameOf(type) == kernel);
 

@@ -67,15 +67,46 @@ public class MatrixProductsTests
         // Whole numbers below 2²⁶ have exact products, and sums of them that are exact as integers but not as doubles.
         using var bench = new Workbench(Drivers.Named(driver));
         var random = new Random(6);
-        double[,] a = Plain.Matrix(TiledProduct.SlabDepth, 40, (_, _) => random.Next(1 << 25, 1 << 26));
+        double[,] a = Plain.Matrix(Doubles.SlabDepth, 40, (_, _) => random.Next(1 << 25, 1 << 26));
         DeviceMatrix x = bench.Upload(a), gram = bench.Upload(new double[40, 40]);
 
         new MatrixProducts(bench.Queue).Multiply(x, x, gram, Update.Overwrite);
 
         double[,] exact = Plain.Matrix(40, 40, (i, j) =>
-            Enumerable.Range(0, TiledProduct.SlabDepth).Sum(t => (long)a[t, i] * (long)a[t, j]));
+            Enumerable.Range(0, Doubles.SlabDepth).Sum(t => (long)a[t, i] * (long)a[t, j]));
         Assert.All(
             exact.Cast<double>().Zip(bench.Download(gram).Cast<double>()),
             pair => Assert.InRange(pair.Second, Math.BitDecrement(pair.First), Math.BitIncrement(pair.First)));
+    }
+
+    [Theory]
+    [InlineData("opencl", 9000)]
+    [InlineData("cuda", 9000)]
+    [InlineData("emulator", 17)]
+    public void A_product_in_floats_errs_by_a_few_units_however_deep_it_is(string driver, int depth)
+    {
+        using var bench = new Workbench(Drivers.Named(driver));
+        double[,] noise = Plain.Noise(depth, 5, seed: 7);
+        double[,] a = Plain.Matrix(depth, 5, (i, j) => (float)(2 + noise[i, j]));
+        DeviceMatrix<float> x = bench.UploadFloats(a);
+        DeviceMatrix gram = bench.Upload(new double[5, 5]);
+
+        new MatrixProducts(bench.Queue).Multiply(x, x, gram, Update.Overwrite);
+
+        Plain.AssertClose(Plain.Product(a, a), bench.Download(gram), 4 * Math.ScaleB(1, -24));
+    }
+
+    [Fact]
+    public void A_product_with_more_tiles_down_than_CUDA_allows_is_turned_on_its_side()
+    {
+        const int Rows = 4 * 65_536;
+        using var bench = new Workbench(new WatchedDriver(Drivers.Named("cuda")) { LargestSide = 1 });
+        double[] values = Plain.Vector(Rows, i => i);
+        DeviceMatrix c = bench.Upload(new double[Rows, 1]);
+
+        new MatrixProducts(bench.Queue).Multiply(
+            bench.Upload(values).AsRow(), bench.Upload([1.0]).AsRow(), c, Update.Overwrite);
+
+        Assert.Equal(values, bench.Download(c.Flatten()));
     }
 }

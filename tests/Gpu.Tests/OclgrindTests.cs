@@ -39,6 +39,30 @@ public class OclgrindTests(ITestOutputHelper output)
         Assert.Equal(
             Selector.Select(tall).Indices, Selector.Select(tall, new() { Backend = Drivers.AsGpu(driver) }).Indices);
 
+        // Floats, kept and forgotten, take the stream's kernels.
+        float[] singles = [.. tall.Cast<double>().Select(cell => (float)cell)];
+        Assert.All([1, 0.9], forgetting =>
+        {
+            MomentsOptions options = new() { Backend = Drivers.AsGpu(driver), ForgettingFactor = forgetting };
+            using var moments = new Moments(3, options);
+            moments.Add(new MatrixView(singles, 260, 3).SliceRows(0, 9));
+            moments.Add(new MatrixView(singles, 260, 3).SliceRows(9, 9));
+            Assert.Equal(3, Selector.Select(moments, new() { Count = 3 }).Indices.Count);
+        });
+
+        foreach (int side in (int[])[1, 4, 8, 16])
+        {
+            driver.LargestSide = side;
+            using var bench = new Workbench(driver);
+            var products = new MatrixProducts(bench.Queue);
+            DeviceMatrix gram = bench.Upload(new double[3, 3]);
+            DeviceMatrix doubles = bench.Upload(tall).SliceRows(0, 17);
+            DeviceMatrix<float> floats = bench.UploadFloats(tall).SliceRows(0, 17);
+            products.Multiply(doubles, doubles, gram, Update.Overwrite);
+            products.Multiply(floats, floats, gram, Update.Subtract);
+            Assert.All(bench.Download(gram).Cast<double>(), difference => Assert.InRange(difference, -1e-5, 1e-5));
+        }
+
         Assert.Empty(EveryKernel.Types.Except(driver.Launched));
     }
 
@@ -55,11 +79,7 @@ public class OclgrindTests(ITestOutputHelper output)
 
     private static async Task<string> LogOf(string test)
     {
-        string? oclgrind = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "oclgrind"))
-            .FirstOrDefault(File.Exists);
-        Prerequisites.RequireSystem(oclgrind is not null, "oclgrind");
+        string oclgrind = Programs.Require("oclgrind");
         using var folder = new TemporaryFolder();
         string[] arguments =
         [
@@ -68,7 +88,7 @@ public class OclgrindTests(ITestOutputHelper output)
             "-method", $"{typeof(OclgrindTests).FullName}.{test}", "-showLiveOutput",
         ];
 
-        var start = new ProcessStartInfo(oclgrind!, arguments) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(oclgrind, arguments) { RedirectStandardOutput = true };
         using Process child = Process.Start(start)!;
         string report = await child.StandardOutput.ReadToEndAsync();
         await child.WaitForExitAsync();

@@ -3,12 +3,16 @@ using VarSel.Kernels;
 namespace VarSel.Gpu;
 
 /// <summary>
-/// Chooses between the CPU and a GPU by the time that each would take over the job's one large product. The rates are
-/// calculated from typical hardware, not measured, and lean towards the CPU.
+/// Chooses between the CPU and a GPU by the time that each would take over the job's large product. Assumed rates say
+/// whether the job is long enough to look into. If it is, timed ones decide.
 /// </summary>
 /// <param name="candidates">The GPU back ends, the preferred one first.</param>
-/// <param name="cpuFlops">The speed of the CPU's product.</param>
-internal sealed class AutoBackend(GpuBackend[] candidates, double cpuFlops) : Backend("auto")
+/// <param name="trials">Times the CPU and the GPU.</param>
+/// <param name="threadFlops">The assumed speed of one thread's product.</param>
+/// <param name="device">The number of the only GPU to consider; null for this process's own.</param>
+internal sealed class AutoBackend(
+    GpuBackend[] candidates, ITrials trials, double threadFlops = AutoBackend.FlopsPerProcessor, int? device = null)
+    : Backend("auto")
 {
     /// <summary>Two 256-bit FMA units at 2.5 GHz, three quarters busy.</summary>
     public const double FlopsPerProcessor = 30e9;
@@ -16,56 +20,71 @@ internal sealed class AutoBackend(GpuBackend[] candidates, double cpuFlops) : Ba
     /// <summary>Loading ILGPU, creating a context and compiling the kernels.</summary>
     private const double StartSeconds = 3;
 
-    /// <summary>One pass through host memory and one over PCIe 3: together, about 4 GB/s.</summary>
-    private const double SecondsPerCell = 2e-9;
+    /// <summary>A job this long on the CPU can afford to start a GPU just to time it.</summary>
+    private const double LongSeconds = 10 * StartSeconds;
+
+    /// <summary>The bytes a second that pinned memory sends over PCIe 3.</summary>
+    private const double AssumedBandwidth = 12e9;
 
     /// <summary>The share of a GPU's peak that the tiled product is taken to reach.</summary>
-    private const double GpuEfficiency = 0.5;
+    private const double AssumedEfficiency = 0.5;
+
+    /// <summary>For each byte that a stream sends, the host also keeps a copy, and a little of the sum returns.</summary>
+    private const double StreamTraffic = 1.5;
+
+    private readonly Lazy<GpuBackend?> gpu = new(() =>
+        Array.Find(candidates, candidate => candidate.Card.IsGpu) is not { } found ? null
+        : device is { } number ? found.WithDevice(number)
+        : found);
 
     internal override Backend Fallback => Simd;
 
-    private GpuBackend? Gpu => Array.Find(candidates, candidate => candidate.Discovery.GpuFlops > 0);
-
-    public override BackendStatus Probe() =>
-        new(true, Gpu is { } gpu ? $"{gpu} for large jobs, {Simd} for the rest" : $"{Simd}, as there is no usable GPU");
-
-    // One triangle of XᵀX, or of XXᵀ when the data is wide.
-    internal override Backend Choose(long rows, int variables, out string? note)
+    public override BackendStatus Probe() => gpu.Value switch
     {
-        double cells = (double)rows * variables;
-        return Faster(cells * Math.Min(rows, variables), cells, out note);
+        null when device is null => new(true, $"{Simd}, as there is no usable GPU"),
+        null => new(false, $"There is no usable GPU, so there is no device {device}."),
+        { Card.IsUsable: false } absent => absent.Probe(),
+        { } found => new(true, $"{found} for large jobs, {Simd} for the rest"),
+    };
+
+    internal override Backend Choose(Workload job, out string? note)
+    {
+        note = null;
+        double quickest = GpuSeconds(job, new(double.PositiveInfinity, AssumedBandwidth));
+        if (job.CpuFlops / (threadFlops * job.Processors) <= quickest)
+        {
+            return Simd;
+        }
+
+        if (gpu.Value is not { Card.IsGpu: true } found)
+        {
+            string missing = device is null ? "No GPU with double precision" : $"No GPU with the number {device}";
+            note = $"{missing} was found, so this large job ran on the CPU.";
+            return Simd;
+        }
+
+        double cpuSeconds = job.CpuFlops / trials.CpuFlops(job.Processors);
+        var assumed = new GpuSpeed(AssumedEfficiency * found.Card.Peak.Doubles, AssumedBandwidth);
+        bool deservesTrial = cpuSeconds > Math.Min(LongSeconds, GpuSeconds(job, assumed));
+        if (deservesTrial && GpuSeconds(job, trials.Speed(found.Card, job.Processors)) < cpuSeconds)
+        {
+            return found;
+        }
+
+        note = cpuSeconds <= quickest ? null
+            : $"The GPU is unlikely to beat the CPU on this job. Choose the {found} back end to use it anyway.";
+        return Simd;
     }
 
-    // The length of a stream is unknown, so it moves to the GPU once its rows so far would have repaid the move.
-    internal override Backend ChooseForBlock(long rows, int blockRows, int variables, out string? note)
-    {
-        double cells = (double)rows * variables, gramCells = (double)variables * variables;
-        return Faster(rows * gramCells, cells + (gramCells * rows / blockRows), out note);
-    }
+    internal override Backend WithDevice(int number) => new AutoBackend(candidates, trials, threadFlops, number);
 
     internal override Device Open(Cpu cpu) => Simd.Open(cpu);
 
-    private Backend Faster(double flops, double movedCells, out string? note)
+    /// <summary>Blocks of tall rows go up during the product. Wide rows must all be there first.</summary>
+    private static double GpuSeconds(Workload job, GpuSpeed speed)
     {
-        double cpuSeconds = flops / cpuFlops, overheadSeconds = StartSeconds + (movedCells * SecondsPerCell);
-        note = null;
-        if (cpuSeconds <= overheadSeconds)
-        {
-            return Simd;
-        }
-
-        if (Gpu is not { } gpu)
-        {
-            note = "No GPU with double precision was found, so this large job ran on the CPU.";
-            return Simd;
-        }
-
-        if (cpuSeconds <= overheadSeconds + (flops / (GpuEfficiency * gpu.Discovery.GpuFlops)))
-        {
-            note = $"The GPU is unlikely to beat the CPU on this job. Choose the {gpu} back end to use it anyway.";
-            return Simd;
-        }
-
-        return gpu;
+        double product = job.Flops / speed.Flops;
+        double transfer = job.Bytes * (job.IsStream ? StreamTraffic : 1) / speed.Bandwidth;
+        return StartSeconds + (job.IsTall ? Math.Max(product, transfer) : product + transfer);
     }
 }

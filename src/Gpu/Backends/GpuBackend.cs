@@ -2,37 +2,39 @@ using VarSel.Kernels;
 
 namespace VarSel.Gpu;
 
-/// <summary>
-/// A back end on one kind of driver. It looks for its device once, and all its owners share one context.
-/// </summary>
-internal sealed class GpuBackend(string name, Func<Discovery> discover) : Backend(name)
+/// <summary>A back end on one device of one kind of driver. It looks for the devices once.</summary>
+internal sealed class GpuBackend : Backend
 {
-    private readonly Lazy<Discovery> discovery = new(() => Discover(name, discover));
-    private readonly Lock connecting = new();
-    private IDriver? driver;
+    private readonly Lazy<Discovery> discovery;
+    private readonly Lazy<Card> card;
+
+    public GpuBackend(string name, Func<Discovery> discover)
+        : this(name, new Lazy<Discovery>(() => Discover(name, discover)), device: null)
+    {
+    }
+
+    private GpuBackend(string name, Lazy<Discovery> discovery, int? device)
+        : base(name)
+    {
+        this.discovery = discovery;
+        card = new(() => device is { } number
+            ? Discovery.Numbered(number)
+            : Discovery.Choose(Discovery.LocalRank(Environment.GetEnvironmentVariable)));
+    }
 
     public Discovery Discovery => discovery.Value;
 
-    public override BackendStatus Probe() => new(Discovery.Connect is not null, Discovery.Description);
+    /// <summary>The device that it computes on.</summary>
+    public Card Card => card.Value;
 
-    /// <summary>
-    /// The shared context. A failure is not remembered, because a device that is busy now may be free later.
-    /// </summary>
-    public IDriver Connect()
-    {
-        Func<IDriver> connect = Discovery.Connect ?? throw new BackendException(Discovery.Description);
-        lock (connecting)
-        {
-            try
-            {
-                return driver ??= connect();
-            }
-            catch (Exception failure)
-            {
-                throw DriverFailure.Explain(Discovery.Description, "start", failure);
-            }
-        }
-    }
+    public override BackendStatus Probe() => new(Card.IsUsable, Card.Description);
+
+    public override IReadOnlyList<BackendStatus> ProbeDevices() =>
+        Array.ConvertAll(Discovery.Cards, listed => new BackendStatus(listed.IsUsable, listed.Description));
+
+    public IDriver Connect() => Card.Connect();
+
+    internal override GpuBackend WithDevice(int device) => new(Name, discovery, device);
 
     internal override Device Open(Cpu cpu) => new GpuDevice(new DeviceQueue(Connect(), cpu));
 

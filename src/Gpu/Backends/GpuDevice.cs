@@ -12,33 +12,17 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int
     private readonly NativeBuffer hostCells = new();
     private readonly DeviceBuffer residentCells = new(queue);
     private readonly DeviceBuffer rowCells = new(queue);
-    private readonly DeviceBuffer streamedCells = new(queue);
+    private readonly DeviceSum sum = new(queue, new RowUploader(queue, blockCells));
     private readonly DeviceBuffer centringCells = new(queue);
     private GpuGramResidual? gramForm;
     private GpuWideResidual? wideForm;
 
+    public override IResidentSum Sum => sum;
+
     public override void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite)
     {
-        // The whole product comes down before any of it is added, so a failure leaves the caller's matrix alone.
-        DeviceMatrix product = streamedCells.Matrix(rows.Columns, rows.Columns);
-        ComputeGram(rows, centring, product);
-        Matrix added = HostMatrix(product.Rows, product.Columns);
-        Partition blocks = Blocks(product.Rows, product.Columns);
-        for (int block = 0; block < blocks.Count; block++)
-        {
-            (int first, int count) = blocks[block];
-            queue.Download(product.SliceRows(first, count).Flatten(), Flatten(added.SliceRows(first, count)));
-        }
-
-        for (int i = 0; i < added.Rows; i++)
-        {
-            if (overwrite)
-            {
-                gram.Row(i)[i..].Clear();
-            }
-
-            queue.Cpu.Simd.AddScaled(added.Row(i)[i..], 1, gram.Row(i)[i..]);
-        }
+        sum.Add(rows, centring, fading: default, overwrite: true);
+        sum.AddTo(gram, overwrite);
     }
 
     public override Residual LoadTall(MatrixView rows, Centring centring)
@@ -68,6 +52,7 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int
     {
         gramForm?.Dispose();
         wideForm?.Dispose();
+        sum.Dispose();
         hostCells.Dispose();
         queue.Dispose();
     }

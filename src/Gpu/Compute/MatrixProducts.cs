@@ -1,9 +1,11 @@
+using System.Numerics;
+using ILGPU;
 using VarSel.Kernels;
 
 namespace VarSel.Gpu;
 
 /// <summary>
-/// Launches the <see cref="TiledProduct"/>. A large C fills the device with one slab of rows at a time. A small C has
+/// Launches the tiled product. A large C fills the device with one slab of rows at a time. A small C has
 /// too few tiles for that, so several slabs run side by side and are then added in order, which gives the same bits.
 /// </summary>
 internal sealed class MatrixProducts(DeviceQueue queue)
@@ -11,36 +13,76 @@ internal sealed class MatrixProducts(DeviceQueue queue)
     /// <summary>A few groups for each multiprocessor of a large GPU.</summary>
     private const int GroupsToFill = 512;
 
+    /// <summary>CUDA's limit on a grid's Y.</summary>
+    private const int MostTilesDown = 65535;
+
     private readonly DeviceBuffer slabCells = new(queue);
 
     /// <summary>
     /// Updates C by AᵀB. With <paramref name="upperOnly"/>, its cells below the diagonal are left alone.
     /// </summary>
-    public void Multiply(DeviceMatrix a, DeviceMatrix b, DeviceMatrix c, Update update, bool upperOnly = false)
+    public void Multiply(DeviceMatrix a, DeviceMatrix b, DeviceMatrix c, Update update, bool upperOnly = false) =>
+        Multiply<double, Doubles>(a, b, c, update, upperOnly);
+
+    /// <summary>The same, with each slab multiplied and summed in floats.</summary>
+    public void Multiply(
+        DeviceMatrix<float> a, DeviceMatrix<float> b, DeviceMatrix c, Update update, bool upperOnly = false) =>
+        Multiply<float, Floats>(a, b, c, update, upperOnly);
+
+    private void Multiply<T, TPrecision>(
+        DeviceMatrix<T> a, DeviceMatrix<T> b, DeviceMatrix c, Update update, bool upperOnly)
+        where T : unmanaged, INumberBase<T>
+        where TPrecision : struct, IPrecision<T>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, a.Rows);
         ArgumentOutOfRangeException.ThrowIfNotEqual(c.Rows, a.Columns);
         ArgumentOutOfRangeException.ThrowIfNotEqual(c.Columns, b.Columns);
+        _ = TryMultiply<T, TPrecision, Side16>(a, b, c, update, upperOnly)
+            || TryMultiply<T, TPrecision, Side8>(a, b, c, update, upperOnly)
+            || TryMultiply<T, TPrecision, Side4>(a, b, c, update, upperOnly)
+            || TryMultiply<T, TPrecision, Side1>(a, b, c, update, upperOnly);
+    }
 
-        int side = queue.GroupSide<TiledProduct>();
-        long tiles = (long)TiledProduct.Tiles(c.Rows, side) * TiledProduct.Tiles(c.Columns, side);
-        int slabsAtOnce = (int)Math.Max(1, GroupsToFill / Math.Max(1, tiles));
-        var batches = new Partition(a.Rows, slabsAtOnce * TiledProduct.SlabDepth);
+    /// <summary>Multiplies, unless the device cannot run groups of this side.</summary>
+    private bool TryMultiply<T, TPrecision, TSide>(
+        DeviceMatrix<T> a, DeviceMatrix<T> b, DeviceMatrix c, Update update, bool upperOnly)
+        where T : unmanaged, INumberBase<T>
+        where TPrecision : struct, IPrecision<T>
+        where TSide : struct, ISide
+    {
+        int side = 1 << TSide.Log2;
+        if (queue.GroupSide<TiledProduct<T, TPrecision, TSide>>() < side)
+        {
+            return false;
+        }
+
+        int down = new Partition(c.Rows, 4 * side).Count, across = new Partition(c.Columns, 4 * side).Count;
+        if (down > MostTilesDown && across <= MostTilesDown && !upperOnly)
+        {
+            return TryMultiply<T, TPrecision, TSide>(b, a, c.Transposed, update, upperOnly);
+        }
+
+        int slabsAtOnce = (int)Math.Max(1, GroupsToFill / Math.Max(1, (long)down * across));
+        var batches = new Partition(a.Rows, slabsAtOnce * TPrecision.SlabDepth);
         for (int batch = 0; batch < batches.Count; batch++, update = update.Continued)
         {
             (int first, int depth) = batches[batch];
-            DeviceMatrix left = a.SliceRows(first, depth), right = b.SliceRows(first, depth);
-            int slabs = new Partition(depth, TiledProduct.SlabDepth).Count;
-            if (slabs == 1)
+            int slabs = new Partition(depth, TPrecision.SlabDepth).Count;
+            DeviceMatrix target = slabs == 1 ? c : slabCells.Matrix(slabs * c.Rows, c.Columns);
+            var product = new TiledProduct<T, TPrecision, TSide>(
+                a.SliceRows(first, depth),
+                b.SliceRows(first, depth),
+                target,
+                slabs == 1 ? update : Update.Overwrite,
+                upperOnly);
+            queue.Launch(new Index3D(across, down, slabs), side, product);
+            if (slabs > 1)
             {
-                queue.Launch(tiles, new TiledProduct(left, right, c, update, upperOnly, side));
-                continue;
+                queue.ForEachCell(c, new AddSlabs(target, c, update, upperOnly));
             }
-
-            DeviceMatrix stacked = slabCells.Matrix(slabs * c.Rows, c.Columns);
-            queue.Launch(slabs * tiles, new TiledProduct(left, right, stacked, Update.Overwrite, upperOnly, side));
-            queue.ForEachCell(c, new AddSlabs(stacked, c, update, upperOnly));
         }
+
+        return true;
     }
 
     internal readonly struct AddSlabs(DeviceMatrix stacked, DeviceMatrix c, Update update, Flag upperOnly) : ICellKernel

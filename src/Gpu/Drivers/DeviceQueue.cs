@@ -10,6 +10,7 @@ namespace VarSel.Gpu;
 internal sealed class DeviceQueue(IDriver driver, Cpu cpu) : IDisposable
 {
     private readonly List<IArrayView> allocations = [];
+    private readonly List<nint> pinned = [];
 
     /// <summary>The owner's share of the processor, for the work that stays on the host.</summary>
     public Cpu Cpu => cpu;
@@ -29,23 +30,48 @@ internal sealed class DeviceQueue(IDriver driver, Cpu cpu) : IDisposable
         }
     }
 
+    /// <inheritdoc cref="IDriver.AllocatePinned"/>
+    public nint AllocatePinned(long bytes)
+    {
+        try
+        {
+            pinned.Add(driver.AllocatePinned(bytes));
+            return pinned[^1];
+        }
+        catch (Exception failure)
+        {
+            throw Explain($"pin {Math.Ceiling(bytes * 1e-6)} MB of the host's memory", failure);
+        }
+    }
+
     /// <summary>Frees an allocation. An empty view is none.</summary>
     public void Free(IArrayView memory)
     {
-        if (allocations.RemoveAll(owned => owned.Buffer == memory.Buffer) == 0)
+        if (allocations.RemoveAll(owned => owned.Buffer == memory.Buffer) > 0)
         {
-            return;
-        }
-
-        try
-        {
-            driver.Free(memory);
-        }
-        catch (Exception)
-        {
-            // A lost device cannot free either, and that must not stop the fallback. Any further use reports the loss.
+            Release(memory, static (driver, memory) => driver.Free(memory));
         }
     }
+
+    /// <summary>Frees pinned memory. Zero is none.</summary>
+    public void FreePinned(nint memory)
+    {
+        if (pinned.Remove(memory))
+        {
+            Release(memory, static (driver, memory) => driver.FreePinned(memory));
+        }
+    }
+
+    /// <inheritdoc cref="IDriver.BeginUpload"/>
+    public void BeginUpload<T>(nint source, ArrayView<T> target)
+        where T : unmanaged =>
+        Call("receive data", (source, target), static (driver, copy) => driver.BeginUpload(copy.source, copy.target));
+
+    /// <inheritdoc cref="IDriver.FinishUploads"/>
+    public void FinishUploads() => Call("receive data", 0, static (driver, _) => driver.FinishUploads());
+
+    /// <inheritdoc cref="IDriver.FinishKernels"/>
+    public void FinishKernels() => Call("finish its work", 0, static (driver, _) => driver.FinishKernels());
 
     public void Upload(ReadOnlySpan<double> source, DeviceVector target) => Upload(source, target.Contiguous());
 
@@ -94,20 +120,20 @@ internal sealed class DeviceQueue(IDriver driver, Cpu cpu) : IDisposable
 
     /// <summary>Runs groups of <see cref="GroupSide"/>² threads.</summary>
     public void Launch<TKernel>(long groups, TKernel kernel)
+        where TKernel : struct, IKernel =>
+        Launch(new Index3D(checked((int)groups), 1, 1), GroupSide<TKernel>(), kernel);
+
+    /// <summary>Runs a grid of groups of side² threads.</summary>
+    public void Launch<TKernel>(Index3D groups, int side, TKernel kernel)
         where TKernel : struct, IKernel
     {
         cpu.Team.Cancellation.ThrowIfCancellationRequested();
-        int side = GroupSide<TKernel>();
-        try
+        if (groups is { X: > 0, Y: > 0, Z: > 0 })
         {
-            if (groups > 0)
-            {
-                driver.Launch(checked((int)groups), side * side, kernel);
-            }
-        }
-        catch (Exception failure)
-        {
-            throw Explain("run a kernel", failure);
+            Call(
+                "run a kernel",
+                (groups, threads: side * side, kernel),
+                static (driver, launch) => driver.Launch(launch.groups, launch.threads, launch.kernel));
         }
     }
 
@@ -129,6 +155,35 @@ internal sealed class DeviceQueue(IDriver driver, Cpu cpu) : IDisposable
         while (allocations.Count > 0)
         {
             Free(allocations[^1]);
+        }
+
+        while (pinned.Count > 0)
+        {
+            FreePinned(pinned[^1]);
+        }
+    }
+
+    private void Call<TArguments>(string action, TArguments arguments, Action<IDriver, TArguments> call)
+    {
+        try
+        {
+            call(driver, arguments);
+        }
+        catch (Exception failure)
+        {
+            throw Explain(action, failure);
+        }
+    }
+
+    private void Release<TMemory>(TMemory memory, Action<IDriver, TMemory> free)
+    {
+        try
+        {
+            free(driver, memory);
+        }
+        catch (Exception)
+        {
+            // A lost device cannot free either, and that must not stop the fallback. Any further use reports the loss.
         }
     }
 

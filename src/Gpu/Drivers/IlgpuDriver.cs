@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Runtime;
@@ -6,12 +7,13 @@ namespace VarSel.Gpu;
 
 /// <summary>An ILGPU accelerator and its compiled kernels, which last as long as the process.</summary>
 /// <remarks>
-/// One lock covers every call: setting an OpenCL kernel's arguments is not thread-safe, and a job that deserves a GPU
-/// fills it, so further streams would gain little.
+/// One lock covers every call but the waits, because setting an OpenCL kernel's arguments is not thread-safe. A job
+/// that deserves a GPU fills it, so all owners share one stream for kernels and one for uploads.
 /// </remarks>
 internal class IlgpuDriver(Accelerator accelerator) : IDriver
 {
     private readonly Lock turn = new();
+    private readonly AcceleratorStream uploads = accelerator.CreateStream();
     private readonly Dictionary<Type, (Delegate Launcher, int Side)> kernels = [];
 
     public string Name => accelerator.Name;
@@ -45,9 +47,38 @@ internal class IlgpuDriver(Accelerator accelerator) : IDriver
         lock (turn)
         {
             using MemoryBuffer buffer = memory.Buffer;
-            accelerator.DefaultStream.Synchronize();
+            FinishUploads();
+            FinishKernels();
         }
     }
+
+    public nint AllocatePinned(long bytes) => AllocateHost(bytes);
+
+    public void FreePinned(nint memory)
+    {
+        try
+        {
+            FinishUploads();
+        }
+        finally
+        {
+            FreeHost(memory);
+        }
+    }
+
+    public unsafe void BeginUpload<T>(nint pinned, ArrayView<T> target)
+        where T : unmanaged
+    {
+        lock (turn)
+        {
+            target.CopyFromCPUUnsafeAsync(uploads, ref *(T*)pinned, target.Length);
+            Submit(uploads);
+        }
+    }
+
+    public void FinishUploads() => uploads.Synchronize();
+
+    public void FinishKernels() => accelerator.DefaultStream.Synchronize();
 
     public void Upload<T>(ReadOnlySpan<T> source, ArrayView<T> target)
         where T : unmanaged
@@ -75,14 +106,24 @@ internal class IlgpuDriver(Accelerator accelerator) : IDriver
         }
     }
 
-    public void Launch<TKernel>(int groups, int threads, TKernel kernel)
+    public void Launch<TKernel>(Index3D groups, int threads, TKernel kernel)
         where TKernel : struct, IKernel
     {
         lock (turn)
         {
             var launch = (Action<AcceleratorStream, KernelConfig, TKernel>)Compiled<TKernel>().Launcher;
-            launch(accelerator.DefaultStream, new KernelConfig(groups, threads), kernel);
+            launch(accelerator.DefaultStream, new KernelConfig(groups, new Index3D(threads, 1, 1)), kernel);
+            Submit(accelerator.DefaultStream);
         }
+    }
+
+    protected virtual unsafe nint AllocateHost(long bytes) => (nint)NativeMemory.Alloc((nuint)bytes);
+
+    protected virtual unsafe void FreeHost(nint memory) => NativeMemory.Free((void*)memory);
+
+    /// <summary>Makes the device begin a stream's work, if it would otherwise hold it back until a wait.</summary>
+    protected virtual void Submit(AcceleratorStream stream)
+    {
     }
 
     /// <summary>Compiles a kernel for the device.</summary>

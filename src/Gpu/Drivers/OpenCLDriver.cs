@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.IR.Types;
@@ -7,34 +8,26 @@ using ILGPU.Runtime.OpenCL;
 namespace VarSel.Gpu;
 
 /// <summary>
-/// Finds the OpenCL device to use, and loads ILGPU's kernels on it as <see cref="OpenCLSource"/> mends them.
+/// Finds the OpenCL devices, and loads ILGPU's kernels on one as <see cref="OpenCLSource"/> mends them.
 /// </summary>
-internal sealed class OpenCLDriver(CLAccelerator accelerator, bool hasGenericAddresses) : IlgpuDriver(accelerator)
+internal sealed partial class OpenCLDriver(CLAccelerator accelerator, bool hasGenericAddresses)
+    : IlgpuDriver(accelerator)
 {
     private const string Remedy =
         "No OpenCL device was found. Install the GPU's OpenCL driver and the loader (Debian and Ubuntu: " +
-        "ocl-icd-opencl-dev); pocl-opencl-icd runs OpenCL on the CPU.";
+        "ocl-icd-libopencl1); pocl-opencl-icd runs OpenCL on the CPU.";
 
-    /// <summary>
-    /// OpenCL does not tell a compute unit's double-precision units. Graphics chips have about this many.
-    /// </summary>
-    private const int AssumedUnits = 2;
+    /// <summary>OpenCL does not tell the float units of a compute unit. Most GPUs have about this many.</summary>
+    private const int AssumedUnits = 64;
 
     public static Discovery Discover()
     {
-        CLDevice[] devices = [.. CLDevice.GetDevices(_ => true).Cast<CLDevice>()];
-        if (devices.Where(device => device.Capabilities.Float64).MaxBy(GpuFlops) is not { } best)
-        {
-            return new(devices.Length == 0
-                ? Remedy
-                : $"No OpenCL device has double precision. There is only {string.Join(", ", devices.Select(Label))}.");
-        }
-
-        string kind = IsGpu(best.DeviceType) ? $"{best.MemorySize * 1e-9:F0} GB"
-            : best.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU) ? "a CPU, not a GPU"
-            : "not a GPU";
-        return new($"{Label(best)}, {kind}", () => Connect(best), GpuFlops(best));
+        DriverLibraries.Offer();
+        return new(Remedy, [.. CLDevice.GetDevices(_ => true).Cast<CLDevice>().Select(Describe)]);
     }
+
+    /// <summary>How many times slower a GPU is in doubles. OpenCL does not tell, so its name has to.</summary>
+    public static int FloatToDoubleRatio(string name) => ComputeChips().IsMatch(name) ? 2 : 32;
 
     /// <summary>A simulator claims to be every type of device at once.</summary>
     public static bool IsGpu(CLDeviceType type) =>
@@ -49,18 +42,49 @@ internal sealed class OpenCLDriver(CLAccelerator accelerator, bool hasGenericAdd
         var shared = new SharedMemorySpecification(0, false);
         var entryPoint = new SeparateViewEntryPoint(
             entry, shared, KernelSpecialization.Empty, new TypeInformationManager(), numImplementationFieldsPerView: 2);
-        return Accelerator.LoadKernel(
-            new CLCompiledKernel(Accelerator.Context, entryPoint, null, source, generated.CVersion));
+        var compiled = new CLCompiledKernel(Accelerator.Context, entryPoint, null, source, generated.CVersion);
+        try
+        {
+            return Accelerator.LoadKernel(compiled);
+        }
+        catch (CLException failure)
+        {
+            // ILGPU has dropped the log, so fail once more to get it.
+            CLKernel.LoadKernel(
+                (CLAccelerator)Accelerator, compiled.Name, source, compiled.CVersion, out _, out _, out string? log);
+            throw DriverFailure.WithLog(failure, log);
+        }
     }
+
+    protected override void Submit(AcceleratorStream stream) =>
+        CLException.ThrowIfFailed(CLAPI.CurrentAPI.FlushCommandQueue(((CLStream)stream).CommandQueue));
 
     // OpenCL lowers the device's limit for a kernel that needs many registers.
     protected override int MostThreads(Kernel kernel) =>
         Math.Min(base.MostThreads(kernel), Accelerator.EstimateGroupSize(kernel));
 
-    private static string Label(CLDevice device) => $"{device.Name.Trim()} ({device.PlatformName.Trim()})";
+    /// <summary>NVIDIA's data-centre chips, AMD's Instinct by its name or its architecture, and Intel's Max.</summary>
+    [GeneratedRegex(@"\b(G?[PVHB][12]00|A[18]00|H800|A30|TITAN V|Instinct|gfx9(06|08|0a|4\d|50)|GPU Max)\b")]
+    private static partial Regex ComputeChips();
 
-    private static double GpuFlops(CLDevice device) =>
-        IsGpu(device.DeviceType) ? 2e6 * AssumedUnits * device.NumMultiprocessors * Math.Max(1, device.ClockRate) : 0;
+    private static Card Describe(CLDevice device)
+    {
+        string label = $"{device.Name.Trim()} ({device.PlatformName.Trim()})";
+        if (!device.Capabilities.Float64)
+        {
+            return new($"{label} has no double precision.");
+        }
+
+        if (!IsGpu(device.DeviceType))
+        {
+            string kind = device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU) ? "a CPU, not a GPU" : "not a GPU";
+            return new($"{label}, {kind}", () => Connect(device));
+        }
+
+        double floats = 2e6 * AssumedUnits * device.NumMultiprocessors * Math.Max(1, device.ClockRate);
+        var peak = new PeakRates(floats / FloatToDoubleRatio(device.Name), floats);
+        return new($"{label}, {peak.Describe(device.MemorySize)}", () => Connect(device), peak);
+    }
 
     private static OpenCLDriver Connect(CLDevice listed)
     {

@@ -10,6 +10,12 @@ internal static class OpenCLSource
     /// <summary>Every pointer that ILGPU leaves generic in these kernels points to global memory.</summary>
     private const string GenericAsGlobal = "#define __generic __global\n";
 
+    /// <summary>
+    /// ILGPU writes one operation a statement, and clang fuses a multiply and an add across statements only when told.
+    /// It still reorders nothing, so compensated sums survive. Other compilers ignore the line.
+    /// </summary>
+    private const string FuseMultiplyAdds = "#pragma clang fp contract(fast)\n";
+
     /// <exception cref="NotSupportedException">The barriers are not written as this expects.</exception>
     public static string Mend(string source, bool hasBarriers, bool hasGenericAddresses)
     {
@@ -20,6 +26,6 @@ internal static class OpenCLSource
                 "This version of ILGPU writes barriers in a form that VarSel cannot make safe. Use ILGPU 1.5.3");
         }
 
-        return hasGenericAddresses ? mended : GenericAsGlobal + mended;
+        return FuseMultiplyAdds + (hasGenericAddresses ? mended : GenericAsGlobal + mended);
     }
 }

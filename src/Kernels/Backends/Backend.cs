@@ -34,26 +34,34 @@ public abstract class Backend
     /// <returns>What was found, or what to install.</returns>
     public abstract BackendStatus Probe();
 
+    /// <summary>Looks for every device of a GPU back end.</summary>
+    /// <returns>The devices in the order of their numbers, from 0. Other back ends have none.</returns>
+    public virtual IReadOnlyList<BackendStatus> ProbeDevices() => [];
+
+    /// <summary>
+    /// This back end on one of its GPUs. Without it, a process takes the fastest, and the ranks of an MPI or Slurm job
+    /// on one machine take one each.
+    /// </summary>
+    /// <param name="device">The position in <see cref="ProbeDevices"/>. It is looked for on first use.</param>
+    /// <returns>A back end with the same name.</returns>
+    /// <exception cref="InputException">The number is negative, or this back end computes on the CPU.</exception>
+    public Backend OnDevice(int device) =>
+        device >= 0 ? WithDevice(device) : throw new InputException($"Devices are numbered from 0, not {device}.");
+
     /// <inheritdoc/>
     public override string ToString() => Name;
 
     /// <summary>The back end for a job. An automatic one names another; any other is itself.</summary>
-    /// <param name="rows">The rows to be multiplied; 0 when the Gram matrix is already there.</param>
-    /// <param name="variables">The columns.</param>
+    /// <param name="job">Its size.</param>
     /// <param name="note">What the user should know about the choice, if anything.</param>
-    internal virtual Backend Choose(long rows, int variables, out string? note)
+    internal virtual Backend Choose(Workload job, out string? note)
     {
         note = null;
         return this;
     }
 
-    /// <summary>The back end for the next block of a stream, whose product has to come back to the host.</summary>
-    /// <param name="rows">The rows of the stream so far, with this block.</param>
-    /// <param name="blockRows">The rows of this block.</param>
-    /// <param name="variables">The columns.</param>
-    /// <param name="note">What the user should know about the choice, if anything.</param>
-    internal virtual Backend ChooseForBlock(long rows, int blockRows, int variables, out string? note) =>
-        Choose(rows, variables, out note);
+    internal virtual Backend WithDevice(int device) =>
+        throw new InputException($"The {Name} back end computes on the CPU, so it has no device to choose.");
 
     /// <summary>Makes the workspace of one owner, or throws <see cref="BackendException"/>.</summary>
     internal abstract Device Open(Cpu cpu);

@@ -10,6 +10,9 @@ namespace VarSel.Kernels;
 /// </remarks>
 internal abstract class Device : IGramProduct
 {
+    /// <summary>Where a stream's sum can stay between blocks; null if the device uses the host's memory.</summary>
+    public virtual IResidentSum? Sum => null;
+
     /// <inheritdoc/>
     /// <remarks>If it throws <see cref="BackendException"/>, the Gram matrix is as it was.</remarks>
     public abstract void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite);

@@ -9,7 +9,6 @@ internal sealed class Engine : IDisposable
     private const int MostThreads = 1024;
 
     private Backend requested;
-    private Backend? chosen;
     private Device? device;
     private string? failureNote;
 
@@ -28,14 +27,39 @@ internal sealed class Engine : IDisposable
     public Cpu Cpu { get; }
 
     /// <summary>The back end of the latest job.</summary>
-    public string? BackendName => chosen?.Name;
+    public Backend? Chosen { get; private set; }
+
+    public string? BackendName => Chosen?.Name;
 
     /// <summary>Why an automatic back end ran the latest job on the CPU.</summary>
     public string? Note { get; private set; }
 
     /// <summary>The device for a job of this size, as <see cref="Backend.Choose"/> measures it.</summary>
-    public Device DeviceFor(long rows, int variables) =>
-        Open(requested.Choose(rows, variables, out string? note), note);
+    public Device DeviceFor(long rows, int variables) => Open(Choose(Workload(rows, variables)));
+
+    public Workload Workload(long rows, int variables) =>
+        new(rows, variables, Math.Min(Cpu.Team.Size, Environment.ProcessorCount));
+
+    /// <summary>The back end for a job.</summary>
+    public Backend Choose(Workload job)
+    {
+        Backend backend = requested.Choose(job, out string? note);
+        Note = note ?? failureNote;
+        return backend;
+    }
+
+    /// <summary>The device of a back end. It closes that of any other.</summary>
+    public Device Open(Backend backend)
+    {
+        if (backend != Chosen || device is null)
+        {
+            Close();
+            Chosen = backend;
+            device = backend.Open(Cpu);
+        }
+
+        return device;
+    }
 
     /// <summary>Moves to the fallback for good, if there is one. The caller then starts its job again.</summary>
     public bool TryFallBack(BackendException failure)
@@ -45,47 +69,15 @@ internal sealed class Engine : IDisposable
             return false;
         }
 
-        failureNote = $"The {chosen?.Name} back end failed, so the job finished on the CPU. {failure.Message}";
+        failureNote = $"The GPU failed, so the job finished on the CPU. {failure.Message}";
         requested = fallback;
         return true;
-    }
-
-    /// <summary>Adds a block of a stream to a Gram matrix, after <paramref name="earlierRows"/> others.</summary>
-    public void AddGram(MatrixView rows, Centring centring, Matrix gram, long earlierRows, bool overwrite)
-    {
-        while (true)
-        {
-            try
-            {
-                Backend backend = requested.ChooseForBlock(
-                    earlierRows + rows.Rows, rows.Rows, rows.Columns, out string? note);
-                Open(backend, note).AddGram(rows, centring, gram, overwrite);
-                return;
-            }
-            catch (BackendException failure) when (TryFallBack(failure))
-            {
-                Close();
-            }
-        }
     }
 
     public void Dispose()
     {
         Close();
         Cpu.Dispose();
-    }
-
-    private Device Open(Backend backend, string? note)
-    {
-        Note = note ?? failureNote;
-        if (backend != chosen || device is null)
-        {
-            Close();
-            chosen = backend;
-            device = backend.Open(Cpu);
-        }
-
-        return device;
     }
 
     private void Close()

@@ -71,6 +71,13 @@ public sealed class Moments : IDisposable
     /// </summary>
     internal Matrix Gram => sum.Triangle;
 
+    /// <summary>How many rows there will be, if the owner knows. A GPU can then be chosen from the start.</summary>
+    internal long ExpectedRows
+    {
+        get => sum.ExpectedRows;
+        set => sum.ExpectedRows = value;
+    }
+
     /// <summary>The mean of a variable, weighted if rows are being forgotten.</summary>
     /// <param name="variable">The 0-based variable.</param>
     /// <returns>The mean, or NaN if there are no rows.</returns>
@@ -90,7 +97,7 @@ public sealed class Moments : IDisposable
     /// <param name="rows">The observations.</param>
     /// <exception cref="InputException">The number of columns differs, or a value is NaN or infinite.</exception>
     /// <exception cref="BackendException">
-    /// A back end that was asked for by name failed. The block is not added, though older rows fade as if it were.
+    /// A back end that was asked for by name failed. This block is not added, and no earlier one is lost.
     /// </exception>
     public void Add(MatrixView rows) => Add(rows, isExpendable: false, CancellationToken.None);
 
@@ -129,9 +136,10 @@ public sealed class Moments : IDisposable
     public Moments Snapshot()
     {
         using MomentsLease lease = Read();
+        Matrix gram = Gram;
         var copy = new Moments(Variables, options);
         copy.Columns.CopyFrom(Columns);
-        TriangleUpdate.Copy(copy.sum.Engine.Cpu, copy.Gram, Gram);
+        TriangleUpdate.Copy(copy.sum.Engine.Cpu, copy.Gram, gram);
         return copy;
     }
 

@@ -8,4 +8,7 @@ public sealed record MomentsOptions : ComputeOptions
     /// moments follow about the last n rows, however the rows are cut into blocks. The default, 1, forgets nothing.
     /// </summary>
     public double ForgettingFactor { get; init; } = 1;
+
+    /// <summary>The room for rows whose sum is still on a GPU; null to suit the variables and the machine.</summary>
+    internal long? JournalBytes { get; init; }
 }

@@ -74,6 +74,7 @@ internal sealed class MomentsUpdate(ColumnMeans columns, GramSum sum, double for
 
     public void Clear()
     {
+        sum.Clear();
         lock (columns)
         {
             columns.Reset(columns.Variables);

@@ -32,10 +32,11 @@ internal sealed unsafe class Cblas : IGramLibrary
 
     public static Cblas? FindOpenBlas()
     {
+        // Fedora's libopenblas has one thread, and its threaded builds have these two names.
         string[] names =
         [
-            "libopenblas.so.0", "libopenblasp.so.0", "libopenblas", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib",
-            "/usr/local/opt/openblas/lib/libopenblas.dylib",
+            "libopenblasp.so.0", "libopenblaso.so.0", "libopenblas.so.0", "libopenblas",
+            "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", "/usr/local/opt/openblas/lib/libopenblas.dylib",
         ];
         if (Load(names, "openblas_get_config") is not { } library)
         {
@@ -58,6 +59,7 @@ internal sealed unsafe class Cblas : IGramLibrary
         }
     }
 
+    /// <exception cref="BackendException">It is there, but expects 64-bit integers.</exception>
     public static Cblas? FindMkl()
     {
         string[] names =
@@ -65,6 +67,13 @@ internal sealed unsafe class Cblas : IGramLibrary
         if (Load(names, "MKL_Set_Num_Threads_Local") is not { } library)
         {
             return null;
+        }
+
+        if (HasLongIntegers(library))
+        {
+            throw new BackendException(
+                "Intel MKL is set to 64-bit integers (ILP64), but VarSel passes 32-bit ones. " +
+                "Unset MKL_INTERFACE_LAYER, or set it to LP64.");
         }
 
         var exchange = (delegate* unmanaged<int, int>)NativeLibrary.GetExport(library, "MKL_Set_Num_Threads_Local");
@@ -109,6 +118,22 @@ internal sealed unsafe class Cblas : IGramLibrary
     }
 
     public void SetThreads(int threads) => exchangeThreads(threads);
+
+    /// <summary>The first call to MKL in a process fixes its integers, and may have been another's.</summary>
+    private static bool HasLongIntegers(nint mkl)
+    {
+        const int Ilp64 = 1, Gnu = 2;
+        string setting = Environment.GetEnvironmentVariable("MKL_INTERFACE_LAYER") ?? "";
+        if (setting.Contains("ILP64", StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        // It answers with the layer that is in force.
+        int wanted = setting.Contains("GNU", StringComparison.OrdinalIgnoreCase) ? Gnu : 0;
+        return NativeLibrary.TryGetExport(mkl, "MKL_Set_Interface_Layer", out nint choose)
+            && (((delegate* unmanaged<int, int>)choose)(wanted) & Ilp64) != 0;
+    }
 
     private static nint? Load(string[] names, string export)
     {

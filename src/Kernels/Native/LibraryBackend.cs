@@ -3,7 +3,7 @@ namespace VarSel.Kernels;
 /// <summary>A CPU back end whose Gram product comes from a library that may or may not be installed.</summary>
 internal sealed class LibraryBackend(string name, Func<IGramLibrary?> find, string remedy) : Backend(name)
 {
-    private readonly Lazy<IGramLibrary?> library = new(find);
+    private readonly Lazy<(IGramLibrary? Library, string Description)> found = new(() => Find(find, remedy));
 
     public static LibraryBackend OpenBlas() => new(
         "blas",
@@ -17,8 +17,21 @@ internal sealed class LibraryBackend(string name, Func<IGramLibrary?> find, stri
         "Intel MKL was not found. Install oneMKL and put mkl_rt on the library path (Debian and Ubuntu: libmkl-rt) " +
         "or, on Windows, add the packages MathNet.Numerics.Providers.MKL and MathNet.Numerics.MKL.Win-x64.");
 
-    public override BackendStatus Probe() => new(library.Value is not null, library.Value?.Description ?? remedy);
+    public override BackendStatus Probe() => new(found.Value.Library is not null, found.Value.Description);
 
-    internal override Device Open(Cpu cpu) =>
-        new CpuDevice(cpu, library.Value?.CreateProduct(cpu) ?? throw new BackendException(remedy));
+    internal override Device Open(Cpu cpu) => new CpuDevice(
+        cpu, found.Value.Library?.CreateProduct(cpu) ?? throw new BackendException(found.Value.Description));
+
+    private static (IGramLibrary?, string) Find(Func<IGramLibrary?> find, string remedy)
+    {
+        try
+        {
+            IGramLibrary? library = find();
+            return (library, library?.Description ?? remedy);
+        }
+        catch (BackendException unusable)
+        {
+            return (null, unusable.Message);
+        }
+    }
 }

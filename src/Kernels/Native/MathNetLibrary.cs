@@ -11,7 +11,17 @@ internal sealed class MathNetLibrary(ILinearAlgebraProvider provider) : IGramLib
     public static MathNetLibrary? FindMkl()
     {
         // Math.NET offers the provider only by making it the whole process's, so put back the one that was there.
-        ILinearAlgebraProvider before = LinearAlgebraControl.Provider;
+        ILinearAlgebraProvider before;
+        try
+        {
+            before = LinearAlgebraControl.Provider;
+        }
+        catch (Exception)
+        {
+            // MathNetNumericsLAProvider names a provider that cannot be loaded, and each fails in its own way.
+            return null;
+        }
+
         if (!LinearAlgebraControl.TryUseNativeMKL())
         {
             return null;

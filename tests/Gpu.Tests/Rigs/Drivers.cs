@@ -9,7 +9,7 @@ internal static class Drivers
     private static readonly Lazy<IDriver> Emulator =
         new(() => new IlgpuDriver(CPUDevice.Default.CreateAccelerator(IlgpuDriver.Configure().ToContext())));
 
-    /// <summary>The drivers that compile the kernels.</summary>
+    /// <summary>The drivers that compile the kernels. CUDA is the stand-in, unless there is a real one.</summary>
     public static string[] Compiling => ["opencl", "cuda"];
 
     public static IDriver OpenCL => Named("opencl");
@@ -22,7 +22,11 @@ internal static class Drivers
                 Prerequisites.RequireSystem(GpuBackends.OpenCL.Probe().IsAvailable, "An OpenCL device such as PoCL");
                 return ((GpuBackend)GpuBackends.OpenCL).Connect();
             case "cuda":
-                Assert.SkipUnless(GpuBackends.Cuda.Probe().IsAvailable, GpuBackends.Cuda.Probe().Description);
+                if (!GpuBackends.Cuda.Probe().IsAvailable)
+                {
+                    CudaStandIn.Require();
+                }
+
                 return ((GpuBackend)GpuBackends.Cuda).Connect();
             default:
                 Assert.Equal("emulator", name);
@@ -31,5 +35,11 @@ internal static class Drivers
     }
 
     /// <summary>A back end that takes a driver for a fast GPU.</summary>
-    public static GpuBackend AsGpu(IDriver driver) => new("test-gpu", () => new(driver.Name, () => driver, 1e13));
+    public static GpuBackend AsGpu(IDriver driver) => AsGpu(driver.Name, () => driver);
+
+    public static GpuBackend AsGpu(string description, Func<IDriver> start) =>
+        new("test-gpu", () => new("", new Card(description, start, new(1e13, 2e13))));
+
+    /// <summary>The automatic choice beside a CPU so slow that every job is large.</summary>
+    public static AutoBackend Eager(GpuBackend gpu) => new([gpu], new GivenTrials(1, new(1e13, 1e10)), threadFlops: 1);
 }

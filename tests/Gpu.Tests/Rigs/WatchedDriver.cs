@@ -13,13 +13,15 @@ internal sealed class WatchedDriver(IDriver real) : IDriver
 
     public long CapacityBytes { get; init; } = long.MaxValue;
 
-    public int LargestSide { get; init; } = IKernel.LargestSide;
+    public int LargestSide { get; set; } = IKernel.LargestSide;
 
     public long Calls { get; private set; }
 
     public int Allocations { get; private set; }
 
     public long HeldBytes { get; private set; }
+
+    public int PinnedBuffers { get; private set; }
 
     public long MovedCells { get; private set; }
 
@@ -49,6 +51,41 @@ internal sealed class WatchedDriver(IDriver real) : IDriver
         Call();
     }
 
+    public nint AllocatePinned(long bytes)
+    {
+        Call();
+        Allocations++;
+        PinnedBuffers++;
+        return real.AllocatePinned(bytes);
+    }
+
+    public void FreePinned(nint memory)
+    {
+        PinnedBuffers--;
+        real.FreePinned(memory);
+        Call();
+    }
+
+    public void BeginUpload<T>(nint pinned, ArrayView<T> target)
+        where T : unmanaged
+    {
+        Call();
+        MovedCells += target.Length;
+        real.BeginUpload(pinned, target);
+    }
+
+    public void FinishUploads()
+    {
+        Call();
+        real.FinishUploads();
+    }
+
+    public void FinishKernels()
+    {
+        Call();
+        real.FinishKernels();
+    }
+
     public void Upload<T>(ReadOnlySpan<T> source, ArrayView<T> target)
         where T : unmanaged
     {
@@ -73,7 +110,7 @@ internal sealed class WatchedDriver(IDriver real) : IDriver
         return Math.Min(LargestSide, real.GroupSide<TKernel>());
     }
 
-    public void Launch<TKernel>(int groups, int threads, TKernel kernel)
+    public void Launch<TKernel>(Index3D groups, int threads, TKernel kernel)
         where TKernel : struct, IKernel
     {
         Call();

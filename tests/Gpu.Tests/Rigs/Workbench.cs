@@ -22,6 +22,13 @@ internal sealed class Workbench : IDisposable
         return matrix;
     }
 
+    public DeviceMatrix<float> UploadFloats(double[,] values)
+    {
+        DeviceMatrix<float> matrix = new DeviceBuffer<float>(Queue).Matrix(values.GetLength(0), values.GetLength(1));
+        Queue.Upload([.. values.Cast<double>().Select(value => (float)value)], matrix.Flatten().Contiguous());
+        return matrix;
+    }
+
     public DeviceVector Upload(double[] values) => new DeviceBuffer(Queue).Upload(values);
 
     public double[] Download(DeviceVector vector)

@@ -1,0 +1,135 @@
+using System.Diagnostics;
+
+namespace VarSel.Tests;
+
+/// <summary>How the tool finds libraries and devices, in processes that have stand-ins for them.</summary>
+public class BackendsTests : ToolTest
+{
+    [Fact]
+    public void Every_GPU_is_listed_from_a_driver_that_has_only_its_run_time_name()
+    {
+        JsonElement cuda = OnStandIn("backends --json", "CUDA_STAND_IN_DEVICES=L4,H100").Json.At("backends.4");
+
+        Assert.Equal("Stand-in H100, 80 GB", cuda.Text("description"));
+        Assert.Equal([0, 1], cuda.Each("devices", "device"));
+        Assert.Equal("Stand-in L4, 24 GB, slow doubles", cuda.Text("devices.0.description"));
+    }
+
+    [Fact]
+    public void The_drivers_own_reason_for_not_starting_is_shown() => Assert.Contains(
+        "cuInit failed with error 803: the library does not match the kernel module",
+        OnStandIn("backends", "CUDA_STAND_IN_INIT_ERROR=803").Text);
+
+    [Theory]
+    [InlineData("", "OMPI_COMM_WORLD_LOCAL_RANK=1", "2")]
+    [InlineData("--device 1", "SLURM_LOCALID=0", "1")]
+    public void The_work_goes_to_the_GPU_of_the_local_rank_unless_one_is_named(string flag, string rank, string device)
+    {
+        File.WriteAllText(PathOf("x.csv"), "a,b,c\n1,2,4\n2,1,9\n4,7,1\n0,3,3\n");
+
+        Outcome outcome = OnStandIn(
+            $"summarize ~/x.csv --output ~/x.vsum --backend cuda {flag}", rank, $"CUDA_STAND_IN_LOG={PathOf("log")}");
+
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Equal([device], File.ReadLines(PathOf("log")).Select(line => line.Split(' ')[0]).Distinct());
+        AssertClose(Run("select ~/x.csv -k 2 --json").Json.Curve(), Run("select ~/x.vsum -k 2 --json").Json.Curve());
+    }
+
+    [Fact]
+    public void A_device_that_is_not_there_is_refused_before_any_work()
+    {
+        File.WriteAllText(PathOf("x.csv"), "a,b\n1,2\n2,1\n4,7\n");
+
+        OnStandIn("select ~/x.csv --device 9").AssertRefused("There is no device 9. They are numbered from 0 to 3.");
+        Run("select ~/x.csv --backend simd --device 0").AssertRefused("--device has no effect with --backend simd");
+        Run("backends --size 100").AssertRefused("--size has no effect without --check");
+    }
+
+    [Fact]
+    public void The_check_verifies_and_times_each_GPU()
+    {
+        JsonElement json =
+            OnStandIn("backends --check --size 64 --backend cuda --json", "CUDA_STAND_IN_DEVICES=H100,L4").Json;
+
+        Assert.Equal([0, 1], json.Each("checks", "device"));
+        Assert.All(json.At("checks").EnumerateArray(), check =>
+        {
+            Assert.True(check.At("passed").GetBoolean());
+            Assert.Equal([64, 256, 64, 32], check.Each("cases", "variables"));
+            Assert.All(check.Each("cases", "seconds"), seconds => Assert.True(seconds > 0));
+        });
+    }
+
+    [Fact]
+    public void Asking_Math_NET_for_an_MKL_that_is_not_there_does_not_stop_the_list()
+    {
+        Assert.SkipWhen(Backend.Mkl.Probe().IsAvailable, "This machine has MKL.");
+
+        JsonElement mkl = With("backends --json", "MathNetNumericsLAProvider=MKL").Json.At("backends.3");
+
+        Assert.StartsWith("Intel MKL was not found", mkl.Text("description"));
+    }
+
+    [Theory]
+    [InlineData("MKL_INTERFACE_LAYER=ILP64", 0, false)]
+    [InlineData("MKL_INTERFACE_LAYER=", 1, false)]
+    [InlineData("MKL_INTERFACE_LAYER=GNU,LP64", 2, true)]
+    public void An_MKL_with_64_bit_integers_is_refused(string setting, int layerInUse, bool isAvailable)
+    {
+        Library("libmkl_rt.so.3", $"int MKL_Set_Interface_Layer(int wanted) {{ return {layerInUse}; }}");
+
+        JsonElement mkl = With("backends --json", setting, $"LD_LIBRARY_PATH={PathOf("")}").Json.At("backends.3");
+
+        Assert.Equal(isAvailable, mkl.At("available").GetBoolean());
+        Assert.Equal(!isAvailable, mkl.Text("description")!.Contains("ILP64"));
+    }
+
+    [Fact]
+    public void Fedoras_threaded_OpenBLAS_is_preferred_and_its_wrong_sums_fail_the_check()
+    {
+        Library("libopenblas.so.0", "const char *openblas_get_config(void) { return \"one thread\"; }");
+        Library("libopenblasp.so.0", "const char *openblas_get_config(void) { return \"many threads\"; }");
+
+        Outcome outcome = With("backends --check --size 64 --backend blas", $"LD_LIBRARY_PATH={PathOf("")}");
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("blas: many threads", outcome.Output);
+        Assert.Contains("FAILED", outcome.Output);
+        Assert.Contains("1 of 1 check failed", outcome.Messages);
+    }
+
+    /// <summary>Builds a library whose product is the identity matrix, with one more function.</summary>
+    private void Library(string name, string function)
+    {
+        const string Common = """
+            void cblas_dsyrk(int order, int half, int transposed, int n, int k, double alpha, const double *a, int lda,
+                double beta, double *c, int ldc)
+            {
+                for (int i = 0; i < n; i++) for (int j = i; j < n; j++) c[i * ldc + j] = i == j;
+            }
+            void cblas_dgemv(void) { }
+            void openblas_set_num_threads(int count) { }
+            int openblas_get_num_threads(void) { return 1; }
+            int MKL_Set_Num_Threads_Local(int count) { return 0; }
+
+            """;
+        _ = CudaStandIn.Folder;
+        Outcome built = ToolProcess.Run(
+            new("cc", ["-shared", "-fPIC", "-x", "c", "-", "-o", PathOf(name)]), Common + function);
+        Assert.Equal((0, ""), (built.ExitCode, built.Messages));
+    }
+
+    private Outcome OnStandIn(string line, params string[] settings) =>
+        With(line, [$"LD_LIBRARY_PATH={CudaStandIn.Folder}", .. settings]);
+
+    private Outcome With(string line, params string[] settings)
+    {
+        ProcessStartInfo command = Command(line);
+        foreach (string[] setting in settings.Select(setting => setting.Split('=', 2)))
+        {
+            command.Environment[setting[0]] = setting[1];
+        }
+
+        return ToolProcess.Run(command);
+    }
+}

@@ -1,0 +1,21 @@
+namespace VarSel.Tests;
+
+/// <summary>Speeds that are given and not measured, and a record of which were asked for.</summary>
+internal sealed class GivenTrials(double threadFlops, GpuSpeed gpu) : ITrials
+{
+    public bool HasTimedCpu { get; private set; }
+
+    public bool HasTimedGpu { get; private set; }
+
+    public double CpuFlops(int threads)
+    {
+        HasTimedCpu = true;
+        return threads * threadFlops;
+    }
+
+    public GpuSpeed Speed(Card card, int threads)
+    {
+        HasTimedGpu = true;
+        return gpu;
+    }
+}
