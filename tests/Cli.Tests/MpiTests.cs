@@ -64,6 +64,55 @@ public sealed class MpiTests : ToolTest
         AssertFails(Summarize(launcher, 2, arguments), cause);
     }
 
+    [Theory]
+    [InlineData("Some Other MPI 3.1", "")]
+    [InlineData("MPICH Version: 5.0", "int MPI_Abi_get_version(int *a, int *b) { *a = 1; *b = 0; return 0; }")]
+    public void A_library_whose_interface_is_not_known_is_refused_before_it_is_started(string version, string more)
+    {
+        RequireProgram("cc");
+        File.WriteAllText(PathOf("mpi.c"), $$"""
+            #include <stdlib.h>
+            #include <string.h>
+            int MPI_Init_thread(void) { abort(); }
+            int MPI_Get_library_version(char *text, int *n) { *n = strlen(strcpy(text, "{{version}}")); return 0; }
+            {{more}}
+            """);
+        Assert.Empty(ToolProcess.Run(new("cc", ["-shared", "-fPIC", "-o", PathOf("mpi.so"), PathOf("mpi.c")])).Text);
+        ProcessStartInfo command = Command("summarize --mpi x.csv --output x.vsum");
+        command.Environment["VARSEL_MPI_LIBRARY"] = PathOf("mpi.so");
+
+        ToolProcess.Run(command).AssertRefused($"(\"{version}\") has a binary interface that is not known");
+    }
+
+    [Fact]
+    public void Slurms_process_manager_does_not_pass_for_mpich()
+    {
+        RequireProgram(OpenMpi);
+        WriteParts(table);
+
+        // The launcher's size is wrong on purpose: the refusal names the library that was chosen.
+        Outcome outcome = Summarize(OpenMpi, 1, "~/", "env", "-u", "OMPI_COMM_WORLD_SIZE", "PMI_SIZE=2");
+
+        Assert.Contains("started 2 ranks, but libmpi.so.40 sees 1", outcome.Messages);
+    }
+
+    [Theory]
+    [InlineData(OpenMpi, 1, "--threads 2", true)]
+    [InlineData(Mpich, 1, "--threads 2", true)]
+    [InlineData(OpenMpi, 1, "--threads 1", false)]
+    public void A_rank_that_is_bound_to_fewer_cores_than_it_could_use_warns(
+        string launcher, int ranks, string threads, bool warns)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.ProcessorCount > 1, "This needs two processors.");
+        WriteParts(table);
+        string allowed = File.ReadLines("/proc/self/status").Single(line => line.StartsWith("Cpus_allowed_list"));
+
+        Outcome outcome = Summarize(launcher, ranks, $"~/ {threads}", "taskset", "-c", allowed.Split('\t', '-', ',')[1]);
+
+        Assert.Empty(outcome.Text);
+        Assert.Equal(warns, outcome.Messages.Contains("Rank 0 is bound to 1 processor, but could use 2"));
+    }
+
     [Fact]
     public void Files_are_shared_by_size_and_rank_0_has_the_first()
     {
@@ -75,6 +124,12 @@ public sealed class MpiTests : ToolTest
         Assert.All([0, 1, 2], rank => Assert.Equal(100, sizes.Where((_, i) => owners[i] == rank).Sum()));
     }
 
+    private static void RequireProgram(string name)
+    {
+        string[] searched = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        Prerequisites.RequireSystem(searched.Any(folder => File.Exists(Path.Combine(folder, name))), name);
+    }
+
     private void AssertFails(Outcome outcome, string cause)
     {
         Assert.Contains(cause, outcome.Messages);
@@ -82,10 +137,9 @@ public sealed class MpiTests : ToolTest
         Assert.All(FilesLeft, file => Assert.EndsWith(".csv", file));
     }
 
-    private Outcome Summarize(string launcher, int ranks, string arguments)
+    private Outcome Summarize(string launcher, int ranks, string arguments, params string[] wrapper)
     {
-        string[] searched = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        Prerequisites.RequireSystem(searched.Any(folder => File.Exists(Path.Combine(folder, launcher))), launcher);
+        RequireProgram(launcher);
 
         // Shared memory and the loopback interface only.
         string local = launcher == OpenMpi
@@ -93,8 +147,8 @@ public sealed class MpiTests : ToolTest
                 + (Environment.IsPrivilegedProcess ? " --allow-run-as-root" : "")
             : "-launcher fork -hosts 127.0.0.1";
         ProcessStartInfo command = Command(
-            $"summarize --mpi --threads 1 --output ~/all.vsum {arguments}",
-            [launcher, .. local.Split(' '), "-n", $"{ranks}"]);
+            $"summarize --mpi --output ~/all.vsum {arguments}",
+            [launcher, .. local.Split(' '), "-n", $"{ranks}", .. wrapper]);
         command.Environment["TERM"] = "dumb";
         command.Environment["UCX_TLS"] = "self,sm";
         command.Environment["UCX_ERROR_SIGNALS"] = "";

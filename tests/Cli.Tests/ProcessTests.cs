@@ -25,6 +25,7 @@ public sealed class ProcessTests : ToolTest
     [Theory]
     [InlineData("INT", 130)]
     [InlineData("TERM", 143)]
+    [InlineData("HUP", 129)]
     public void A_signal_stops_the_job_and_leaves_the_old_file(string signal, int exitCode)
     {
         File.WriteAllText(PathOf("x.csv"), "old");
@@ -92,5 +93,5 @@ public sealed class ProcessTests : ToolTest
     }
 
     /// <summary>A test run in the background inherits an ignored SIGINT, which GNU env can undo.</summary>
-    private static string[] DefaultSignals() => OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
+    private static string[] DefaultSignals() => OperatingSystem.IsLinux() ? ["env", "--default-signal=INT,HUP"] : [];
 }

@@ -126,6 +126,29 @@ public sealed class ExampleTests
         Assert.Equal((93, 600), (matrix.Columns, reader.Rows));
     }
 
+    [Fact]
+    public void The_scale_page_loads_as_the_command_does()
+    {
+        using var folder = new TemporaryFolder();
+        string path = folder["spectra.npy"];
+        using (var writer = TableWriter.Create(path, Spectra.Names))
+        {
+            writer.Write(Spectra.Values.Span);
+            writer.Commit();
+        }
+
+        var options = new SelectionOptions { Count = 5 };
+        using var data = LoadedData.Load([path]);
+        foreach (DataWarning warning in data.Warnings(options))
+        {
+            Console.Error.WriteLine(warning.Message);
+        }
+
+        Selection selection = Selector.Select(data.Dataset, options);
+
+        Assert.Equal(Selector.Select(Spectra.View, options).Indices, selection.Indices);
+    }
+
     private static void AssertEstimates(double[] actual, double[] estimate, Model model) => Assert.All(
         Enumerable.Range(0, actual.Length),
         j => Assert.Equal(actual[j], estimate[j], 6 * model.ResidualStandardDeviations[j]));

@@ -53,12 +53,12 @@ internal static class ScaleWarnings
         Array.Sort(ranked);
         Array.Reverse(ranked);
         double total = ranked.Sum(), held = 0;
-        for (int count = 1; 2 * count <= ranked.Length && count <= Math.Max(Few, ranked.Length / 20); count++)
+        for (int count = 1; 3 * count <= 2 * ranked.Length && count <= Math.Max(Few, ranked.Length / 20); count++)
         {
             double least = ranked[count - 1], middle = ranked[(count + ranked.Length - 1) / 2];
             double share = (held += least) / total;
             if (least >= Contrast * middle
-                && ((count <= Few && share >= 0.85) || (share >= 0.5 && least >= Gap * ranked[count])))
+                && ((count <= Few && share >= 0.75) || (share >= 0.5 && least >= Gap * ranked[count])))
             {
                 int[] dominant = [.. Enumerable.Range(0, names.Count).Where(j => variances[j] >= least)];
                 return AreChannels(dominant, names) ? null : new(
