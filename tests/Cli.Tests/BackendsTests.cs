@@ -61,6 +61,23 @@ public class BackendsTests : ToolTest
     }
 
     [Fact]
+    public void OpenCL_is_found_by_its_run_time_name_and_its_compilers_log_is_shown()
+    {
+        string device = Run("backends --json").Json.Text("backends.5.description")!;
+        Prerequisites.RequireSystem(device.Contains("Portable Computing Language"), "PoCL, as the OpenCL device,");
+        File.WriteAllText(PathOf("libOpenCL.so"), "This hides the development package's link.");
+        File.WriteAllText(PathOf("x.csv"), "a,b\n1,2\n2,1\n4,7\n");
+
+        Outcome outcome = With(
+            "summarize ~/x.csv --output ~/x.vsum --backend opencl",
+            $"LD_LIBRARY_PATH={PathOf("")}",
+            "POCL_EXTRA_BUILD_FLAGS=-Dget_local_id=no_such_function");
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Matches("(?s)could not compile a kernel: CL_BUILD_PROGRAM_FAILURE.*no_such_function", outcome.Messages);
+    }
+
+    [Fact]
     public void Asking_Math_NET_for_an_MKL_that_is_not_there_does_not_stop_the_list()
     {
         Assert.SkipWhen(Backend.Mkl.Probe().IsAvailable, "This machine has MKL.");

@@ -44,6 +44,25 @@ public class AutoBackendTests
         Assert.Equal(name, auto.Choose(new(rows, v, 96) { IsStream = true, IsSingle = isSingle }, out _).Name);
     }
 
+    [Theory]
+    [InlineData(0, "simd", "test-gpu")]
+    [InlineData(1000, "test-gpu", "test-gpu")]
+    public void A_stream_moves_once_it_is_long_or_at_once_if_it_is_known_to_be(long rows, string first, string last)
+    {
+        // At 10,000 operations a second, 75 rows of 20 variables take the three seconds of a GPU's start.
+        var auto = new AutoBackend([Drivers.AsGpu(Drivers.OpenCL)], new GivenTrials(1e4, AsAssumed), threadFlops: 1e4);
+        double[,] x = Plain.Noise(120, 20, seed: 1);
+        using var moments = new Moments(20, new() { Backend = auto, Threads = 1 }) { ExpectedRows = rows };
+
+        moments.Add(new MatrixView(x).SliceRows(0, 60));
+        Assert.Equal(first, moments.BackendName);
+        moments.Add(new MatrixView(x).SliceRows(60, 60));
+        Assert.Equal(last, moments.BackendName);
+
+        Plain.AssertClose(
+            Selector.Select(x).VarianceExplained.ToArray(), Selector.Select(moments).VarianceExplained.ToArray());
+    }
+
     [Fact]
     public void Fewer_threads_send_a_shorter_job_to_the_GPU()
     {

@@ -219,6 +219,12 @@ public sealed class DataLoader : IDisposable
         bool hasOnlyTables = data.Summary is null;
         Moments all = (data.Summary ??= new(Names, new Moments(Names.Count, options.Computing))).Moments;
         data.FoldMoments = needs.Folds > 0 ? new(needs.Folds, Names.Count, needs.Layout, rows, options.Computing) : null;
+        foreach (Moments moments in data.Folds ?? [all])
+        {
+            // The folds share one GPU, so it is all their rows together that repay its start.
+            moments.ExpectedRows = rows ?? tables.Reader.EstimatedRows;
+        }
+
         foreach (RowBlock block in blocks)
         {
             data.Check!.Add(block.View, cancellation);

@@ -29,8 +29,8 @@ internal sealed unsafe class BlockJournal(Cpu cpu, int variables, long capacity)
     /// <summary>
     /// Room for 4v rows of doubles, so that an eighth of what went up comes down, but for no great share of the memory.
     /// </summary>
-    public static long CapacityFor(int variables) => (long)Math.Min(
-        Math.Max(64 << 20, 32.0 * variables * variables), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 24);
+    public static long CapacityFor(int variables) =>
+        Math.Min(Math.Max(64 << 20, 32L * variables * variables), MachineMemory.Bytes / 32);
 
     public bool CouldHold(MatrixView rows) => LengthOf(rows) * sizeof(double) <= capacity;
 
