@@ -81,7 +81,7 @@ internal static class BackendReport
         }
 
         terminal.Print(check.Passed
-            ? $"Passed. Starting took another {Display.Fixed(check.StartUp.TotalSeconds, 1)} s."
+            ? $"Passed. Starting and compiling took another {Display.Fixed(check.StartUp.TotalSeconds, 1)} s."
             : $"FAILED. {Display.Text(check.Failure ?? "Its results differ from simd's.")}");
     }
 
