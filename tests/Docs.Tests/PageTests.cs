@@ -14,7 +14,8 @@ public sealed partial class PageTests
     [MemberData(nameof(Pages))]
     public void Every_csharp_example_is_one_that_the_tests_run(string page)
     {
-        string tested = Squeeze(File.ReadAllText(PathOf("tests/Docs.Tests/ExampleTests.cs")));
+        string tested = Squeeze(string.Concat(
+            Directory.GetFiles(PathOf("tests/Docs.Tests"), "*ExampleTests.cs").Select(File.ReadAllText)));
 
         Assert.All(
             Example().Matches(File.ReadAllText(PathOf(page))),
