@@ -35,6 +35,14 @@ internal static class ColumnList
     internal static IEnumerable<int> Named(string? list, NameIndex index, string flag) =>
         list is null ? [] : Items(list, index, flag).Select(item => FindOne(item, index, flag)).OfType<int>();
 
+    /// <summary>The list without its axis values and ranges of them; null if nothing else is left.</summary>
+    internal static string? WithoutPositions(string? list)
+    {
+        string[] rest = list is null ? [] : [.. Items(list, new([]), "A list of columns").Where(
+            item => !Array.TrueForAll(item.Split(".."), end => AxisNames.Value(end.Trim()) is not null))];
+        return rest.Length > 0 ? string.Join(',', rest) : null;
+    }
+
     /// <summary>The list that names these columns, for advice.</summary>
     internal static string Spell(IEnumerable<string> names) => Wording.Literal(string.Join(',', names.Select(name =>
         name.AsSpan().ContainsAny(',', '"') || name != name.Trim()
@@ -98,15 +106,15 @@ internal static class ColumnList
     internal static IReadOnlyList<int> Require(string item, NameIndex index, string flag)
     {
         IReadOnlyList<int> columns = Find(item, index, flag);
-        if (columns.Count > 0)
-        {
-            return columns;
-        }
+        return columns.Count > 0 ? columns : throw NoMatch(item, index, flag);
+    }
 
+    internal static InputException NoMatch(string item, NameIndex index, string flag)
+    {
         string hint = index.Nearest(item) is { } nearest
             ? $"The nearest is {Wording.Quote(nearest)}."
             : $"The columns are {Wording.QuoteAll(index.Names)}.";
-        throw new InputException($"{flag}: no column matches {Wording.Quote(item)}. {hint}");
+        return new($"{flag}: no column matches {Wording.Quote(item)}. {hint}");
     }
 
     private static int[] Like(string pattern, IReadOnlyList<string> names)

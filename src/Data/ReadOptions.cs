@@ -29,6 +29,28 @@ public sealed record ReadOptions
     public string? Id { get; init; }
 
     /// <summary>
+    /// In a long table, with a line for each cell: the columns that say which row a line belongs to, listed as for
+    /// <see cref="Id"/> (<c>--row-key COLS</c>). Rows keep the order in which they first appear. It needs
+    /// <see cref="ColumnKey"/> and <see cref="Value"/>, and the other options then apply to the pivoted table.
+    /// </summary>
+    public string? RowKey { get; init; }
+
+    /// <summary>
+    /// In a long table, the columns that say which variable a line belongs to (<c>--column-key COLS</c>). Their cells,
+    /// joined by underscores, are the variable's name.
+    /// </summary>
+    public string? ColumnKey { get; init; }
+
+    /// <summary>In a long table, the column of measurements (<c>--value COL</c>).</summary>
+    public string? Value { get; init; }
+
+    /// <summary>
+    /// Whether later files are interpolated linearly onto the first one's axis (<c>--resample</c>). A file's first and
+    /// last values hold for one step past its ends; beyond that its values are missing.
+    /// </summary>
+    public bool Resample { get; init; }
+
+    /// <summary>
     /// Whether the file's rows are the variables (<c>--transpose</c>) or the observations (<c>--no-transpose</c>).
     /// </summary>
     public bool? Transpose { get; init; }
@@ -56,6 +78,12 @@ public sealed record ReadOptions
 
     /// <summary>What to do about missing values (<c>--missing</c>).</summary>
     public MissingPolicy Missing { get; init; }
+
+    /// <summary>
+    /// Before <see cref="Missing"/> applies, leave out the columns in which more than this percentage of the values is
+    /// missing (<c>--max-missing PERCENT</c>). Reads the input twice.
+    /// </summary>
+    public double? MaxMissing { get; init; }
 
     /// <summary>
     /// Further spellings of a missing value (<c>--missing-value X</c>). A number matches by value, a word as text.
@@ -109,15 +137,26 @@ public sealed record ReadOptions
     /// <summary>The content of <see cref="Names"/>, if that is a file. It may be a pipe, so it is read once.</summary>
     internal NameList? NameList { get; init; }
 
+    /// <summary>Whether there are other files, for which an item of <see cref="Ignore"/> may be meant.</summary>
+    internal bool IsOneOfSeveral { get; init; }
+
+    /// <summary>Whether the first file has settled the variables, so that this one's shape needs no advice.</summary>
+    internal bool IsLater { get; init; }
+
     internal void Validate()
     {
-        Require(
-            Missing is >= MissingPolicy.Error and <= MissingPolicy.Keep,
-            "ReadOptions.Missing is not one of the policies.");
+        Require(Enum.IsDefined(Missing), "ReadOptions.Missing is not one of the policies.");
         Require(DecimalMark is null or '.' or ',', "ReadOptions.DecimalMark must be a point or a comma.");
         Require(SkipLines is null or >= 0, "ReadOptions.SkipLines cannot be negative.");
         Require(SkipFooter is null or >= 0, "ReadOptions.SkipFooter cannot be negative.");
         Require(Threads is null or >= 1, "ReadOptions.Threads must be at least 1.");
+        Require(MaxMissing is null or (>= 0 and <= 100), "ReadOptions.MaxMissing must be from 0 to 100.");
+        Require(
+            MaxMissing is null || Columns is null || AllowAbsentColumns,
+            "ReadOptions.MaxMissing cannot leave out columns that are required.");
+        Require(
+            (RowKey, ColumnKey, Value) is (null, null, null) or (not null, not null, not null),
+            "A long table needs all three of ReadOptions.RowKey, ReadOptions.ColumnKey and ReadOptions.Value.");
         Require(Columns is not { Count: 0 }, "The list of columns to read is empty.");
         Require(PreferredColumns is null || Columns is not null, "PreferredColumns needs Columns to fall back on.");
         Require(

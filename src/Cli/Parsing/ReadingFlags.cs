@@ -16,6 +16,18 @@ internal static class ReadingFlags
     public static readonly Option<string[]> Id = Flag.Repeated(
         "--id", "COLS", "Carry these columns into every output that has rows. \"file\" is the row's file.");
 
+    private static readonly Option<string[]> RowKey =
+        Flag.Repeated("--row-key", "COLS", "Pivot a long table: the columns that say which row a line belongs to.");
+
+    private static readonly Option<string[]> ColumnKey =
+        Flag.Repeated("--column-key", "COLS", "In a long table, the columns that say which variable it belongs to.");
+
+    private static readonly Option<string> Value =
+        Flag.Value("--value", "COL", "In a long table, the column of measurements.");
+
+    private static readonly Option<bool> Resample =
+        Flag.Switch("--resample", "Interpolate later files onto the first one's axis.");
+
     private static readonly Option<bool> Transpose = Flag.Switch("--transpose", "The file's rows are the variables.");
 
     private static readonly Option<bool> NoTranspose =
@@ -38,6 +50,9 @@ internal static class ReadingFlags
         "POLICY",
         "What to do about missing values: error (default), drop-rows, drop-columns or mean.",
         ["error", "drop-rows", "drop-columns", "mean"]);
+
+    private static readonly Option<string> MaxMissing =
+        Flag.Value("--max-missing", "PERCENT", "First leave out the columns with more missing values than this.");
 
     private static readonly Option<string[]> MissingValue =
         Flag.Repeated("--missing-value", "X", "One more spelling of a missing value, such as -200. May be repeated.");
@@ -66,8 +81,8 @@ internal static class ReadingFlags
 
     public static Option[] All { get; } =
     [
-        Ignore, Only, Keep, Id, Names, Transpose, NoTranspose, Header, Matrix, VariableAxis, Missing, MissingValue,
-        Separator, DecimalMark, Encoding, SkipLines, SkipFooter,
+        Ignore, Only, Keep, Id, Names, RowKey, ColumnKey, Value, Resample, Transpose, NoTranspose, Header, Matrix,
+        VariableAxis, Missing, MaxMissing, MissingValue, Separator, DecimalMark, Encoding, SkipLines, SkipFooter,
     ];
 
     /// <summary>The options that the user gave, with the policy for missing values if they gave none.</summary>
@@ -86,10 +101,15 @@ internal static class ReadingFlags
             VariableAxis = call.Integer(VariableAxis, least: int.MinValue),
             Keep = call.List(Keep),
             Id = call.List(Id),
+            RowKey = call.List(RowKey),
+            ColumnKey = call.List(ColumnKey),
+            Value = call.Text(Value),
+            Resample = call.Has(Resample),
             Transpose = call.Has(Transpose) ? true : call.Has(NoTranspose) ? false : null,
             Header = call.Has(Header) ? call.Chosen(Header) == 0 : null,
             Matrix = call.Text(Matrix),
             Missing = call.Has(Missing) ? (MissingPolicy)call.Chosen(Missing) : byDefault,
+            MaxMissing = call.Number(MaxMissing, percent => percent is >= 0 and <= 100, "a percentage from 0 to 100"),
             MissingValues = call.Texts(MissingValue),
             Separator = Character(call, Separator),
             DecimalMark = Character(call, DecimalMark),

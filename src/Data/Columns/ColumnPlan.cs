@@ -33,20 +33,30 @@ internal sealed class ColumnPlan
     public static RowSource Open(RawTable table, ReadOptions options, CancellationToken cancellation)
     {
         var plan = new ColumnPlan(table, options);
+        if (options is { Value: null, Columns: null, IsLater: false, Live: false, Transpose: not true }
+            && LongForm.Warning(table, plan.reasons) is { } warning)
+        {
+            // Its repeating axis is no sign of spectra in columns.
+            table.Findings.Warnings.Add(warning);
+            return options.Transpose is null && Array.Exists(table.Headings, heading => heading.Hint == ColumnHint.Axis)
+                ? throw new InputException(warning.Message)
+                : plan.AsItStands();
+        }
+
         int? axis = options.Transpose switch
         {
             true => new AxisGuess(table, plan.reasons, plan.kept).FindLabels(),
             null when plan.MayGuessAxis() => new AxisGuess(table, plan.reasons, plan.Settled()).Find(),
             _ => null,
         };
-        if (options.Transpose == true || axis is not null)
-        {
-            return plan.Transposed(axis, cancellation);
-        }
+        return options.Transpose == true || axis is not null ? plan.Transposed(axis, cancellation) : plan.AsItStands();
+    }
 
-        plan.LeaveOut(plan.Find(options.Id, ColumnRequest.IdReason).Except(plan.kept), ColumnRequest.IdReason);
-        plan.NameVariables();
-        return options.Columns is null ? plan.Upright() : plan.Requested();
+    private RowSource AsItStands()
+    {
+        LeaveOut(Find(options.Id, ColumnRequest.IdReason).Except(kept), ColumnRequest.IdReason);
+        NameVariables();
+        return options.Columns is null ? Upright() : Requested();
     }
 
     private string Place(string option) => $"{findings.Origin}, {option}";
@@ -184,10 +194,11 @@ internal sealed class ColumnPlan
     {
         if (only.Count > 0)
         {
-            LeaveOut(All.Except(Require(only, ColumnRequest.OnlyReason)).Except(kept), ColumnRequest.OnlyReason);
+            IEnumerable<int> listed = Require(only, ColumnRequest.OnlyOption(options));
+            LeaveOut(All.Except(listed).Except(kept), ColumnRequest.OnlyReason);
         }
 
-        LeaveOut(Require(ignore, ColumnRequest.IgnoredReason), ColumnRequest.IgnoredReason);
+        LeaveOut(ColumnRequest.Ignored(ignore, index, options, findings), ColumnRequest.IgnoredReason);
     }
 
     private void LeaveOut(IEnumerable<int> columns, string reason)

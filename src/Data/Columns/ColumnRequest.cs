@@ -10,6 +10,28 @@ internal static class ColumnRequest
     /// <summary>Whether a column was left out because the user said so, and not on a guess.</summary>
     public static bool IsByRequest(LeftOutColumn column) => column.Reason is IgnoredReason or OnlyReason or IdReason;
 
+    /// <summary>What messages call the list of columns to read. In a long table it is the one of values.</summary>
+    public static string OnlyOption(ReadOptions options) => options.Value is null ? OnlyReason : "ReadOptions.Value";
+
+    /// <summary>The columns of some items of the ignore list. An item need only match in one of the files.</summary>
+    public static int[] Ignored(IEnumerable<string> items, NameIndex index, ReadOptions options, Findings findings)
+    {
+        string place = $"{findings.Origin}, {IgnoredReason}";
+        List<int> columns = [];
+        foreach (string item in items)
+        {
+            IReadOnlyList<int> found = ColumnList.Find(item, index, place);
+            columns.AddRange(found);
+            if (found.Count == 0)
+            {
+                InputException error = ColumnList.NoMatch(item, index, place);
+                findings.Unmatched[item] = options.IsOneOfSeveral ? error : throw error;
+            }
+        }
+
+        return [.. columns.Distinct()];
+    }
+
     /// <summary>The source with only the columns that the options ask for. It is closed if they are wrong.</summary>
     public static RowSource Apply(RowSource source, ReadOptions options) =>
         Ownership.Pass(source, () => Project(source, options));
@@ -44,6 +66,12 @@ internal static class ColumnRequest
         foreach (IReadOnlyList<string> list in lists)
         {
             columns = Locate(list, index);
+            if (columns.Contains(-1) && AxisMatch.ByRounding(list, names) is { } rounded)
+            {
+                findings.Notes.Add("The axis differs from the one asked for by rounding only, and was taken as equal.");
+                return (rounded, [.. list]);
+            }
+
             bool mayLack = options.AllowAbsentColumns && findings.HasNames && columns.Any(column => column >= 0)
                 && list.Where((_, i) => columns[i] < 0).All(name => index.Matching(name).Count == 0);
             if (mayLack || !columns.Contains(-1))
@@ -92,16 +120,7 @@ internal static class ColumnRequest
             findings.HasNames = findings.NamesApplied = true;
         }
 
-        if (options.Id is not null)
-        {
-            // A model's variable may also identify the row.
-            var index = new NameIndex(source.Names);
-            IEnumerable<int> wanted = ColumnList.FindAll(options.Keep, index, $"{findings.Origin}, ReadOptions.Keep")
-                .Concat(Locate(options.PreferredColumns ?? options.Columns ?? [], index));
-            int[] ids = ColumnList.FindAll(options.Id, index, $"{findings.Origin}, {IdReason}");
-            source = Without(source, [.. ids.Except(wanted)], IdReason);
-        }
-
+        source = options.Id is null ? source : WithoutIds(source, options);
         if (options.Columns is not null)
         {
             (int[] columns, string[] names) = Match(source.Names, options, findings);
@@ -113,21 +132,29 @@ internal static class ColumnRequest
             return source;
         }
 
+        var index = new NameIndex(source.Names);
         int[] all = [.. Enumerable.Range(0, source.Columns)];
-        int[] ignored = Resolve(options.Ignore, IgnoredReason) ?? [];
-        int[] unlisted = [.. all.Except(Resolve(options.Only, OnlyReason) ?? all).Except(ignored)];
+        int[] ignored = options.Ignore is null
+            ? []
+            : Ignored(ColumnList.Items(options.Ignore, index, IgnoredReason), index, options, findings);
+        int[] listed = options.Only is null
+            ? all
+            : ColumnList.Resolve(options.Only, source.Names, $"{findings.Origin}, {OnlyOption(options)}");
+        int[] unlisted = [.. all.Except(listed).Except(ignored)];
         findings.LeftOut.AddRange(unlisted.Select(i => new LeftOutColumn(source.Names[i], OnlyReason)));
         findings.LeftOut.AddRange(ignored.Select(i => new LeftOutColumn(source.Names[i], IgnoredReason)));
         return ProjectedSource.Of(source, [.. all.Except(ignored).Except(unlisted)]);
-
-        int[]? Resolve(string? list, string option) =>
-            list is null ? null : ColumnList.Resolve(list, source.Names, $"{findings.Origin}, {option}");
     }
 
     /// <summary>Even if all columns stay, the projection offers their numbers as labels.</summary>
-    private static ProjectedSource Without(RowSource source, int[] columns, string reason)
+    private static ProjectedSource WithoutIds(RowSource source, ReadOptions options)
     {
-        source.Findings.LeftOut.AddRange(columns.Select(i => new LeftOutColumn(source.Names[i], reason)));
+        // A model's variable may also identify the row.
+        (NameIndex index, string origin) = (new(source.Names), source.Findings.Origin);
+        IEnumerable<int> wanted = ColumnList.FindAll(options.Keep, index, $"{origin}, ReadOptions.Keep")
+            .Concat(Locate(options.PreferredColumns ?? options.Columns ?? [], index));
+        int[] columns = [.. ColumnList.FindAll(options.Id, index, $"{origin}, {IdReason}").Except(wanted)];
+        source.Findings.LeftOut.AddRange(columns.Select(i => new LeftOutColumn(source.Names[i], IdReason)));
         int[] rest = [.. Enumerable.Range(0, source.Columns).Except(columns)];
         return new(source, rest, Array.ConvertAll(rest, column => source.Names[column]));
     }

@@ -26,6 +26,10 @@ internal static class ColumnWords
         + "torr|mtorr|psi|sccm|g|kg|mg|l|ml|rpm|ppm|ppb|counts|cts|a.u.|au|abs|unit|units|"
         + "volt|volts|second|seconds");
 
+    private static readonly string[] VariableKeys = Split(
+        "site|loc|location|pos|position|point|die|tag|tagname|sensor|signal|channel|band|pixel|variable|parameter|"
+        + "param|metric|feature|analyte|measure|field");
+
     public static ColumnHint Of(string name)
     {
         // Most names of a wide table are wavelengths or numbered, and none of the words is.
@@ -46,7 +50,7 @@ internal static class ColumnWords
             }
         }
 
-        string[] parts = lower.Split([' ', '_', '.', '-', '/', ':'], StringSplitOptions.RemoveEmptyEntries);
+        string[] parts = Parts(lower);
         return parts switch
         {
             _ when Array.Exists(AxisStems, stem => lower.Contains(stem, StringComparison.Ordinal)) => ColumnHint.Axis,
@@ -63,6 +67,15 @@ internal static class ColumnWords
     public static bool IsUnit(string text) =>
         text is ['[' or '(', .., ']' or ')'] || text.Contains('/')
         || Array.IndexOf(Units, text.ToLowerInvariant()) >= 0;
+
+    /// <summary>Whether a name is like "site" or "sensor_id", whose cells would be the names of variables.</summary>
+    public static bool IsVariableKey(string name) => Parts(name.ToLowerInvariant()) is [string first, ..] parts
+        && Array.Exists(VariableKeys, key => first == key || first == $"{key}id" || parts[^1] == key);
+
+    public static bool IsValue(string name) => name.Trim('_').ToUpperInvariant() is "VALUE" or "VAL" or "READING";
+
+    private static string[] Parts(string name) =>
+        name.Split([' ', '_', '.', '-', '/', ':'], StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsTimeWord(string word) => word is "time" or "timestamp" or "datetime" or "date";
 

@@ -3,6 +3,9 @@ namespace VarSel.Data;
 /// <summary>Finds columns by name, or by the axis value in their name.</summary>
 internal sealed class NameIndex(IReadOnlyList<string> names)
 {
+    // An axis that went through single precision is off by up to this share.
+    private const double Slack = 1.0 / (1 << 23);
+
     public IReadOnlyList<string> Names => names;
 
     private ILookup<string, int> ByName => field ??= Enumerable.Range(0, names.Count).ToLookup(i => names[i]);
@@ -10,7 +13,10 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
     private double[] Values => field ??=
         AxisNames.Parse(names) ?? [.. names.Select(name => AxisNames.Value(name) ?? double.NaN)];
 
-    private ILookup<double, int> ByValue => field ??= Enumerable.Range(0, names.Count).ToLookup(i => Values[i]);
+    private int[] ByValue => field ??=
+        [.. Enumerable.Range(0, names.Count).Where(i => double.IsFinite(Values[i])).OrderBy(i => Values[i])];
+
+    private double[] SortedValues => field ??= Array.ConvertAll(ByValue, column => Values[column]);
 
     public static string Unnamed(int column) => $"v{column + 1}";
 
@@ -29,10 +35,11 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
 
     /// <summary>The columns of that name or, failing that, of that value: a spreadsheet saves 428.0 as 428.</summary>
     public IReadOnlyList<int> Matching(string name) =>
-        ByName.Contains(name) || AxisNames.Position(name) is not { } value ? Named(name) : [.. ByValue[value]];
+        ByName.Contains(name) || AxisNames.Position(name) is not { } value ? Named(name) : Between(value, value);
 
+    /// <summary>The columns with values in a range. Its ends may be off by rounding.</summary>
     public IReadOnlyList<int> Between(double low, double high) =>
-        [.. Enumerable.Range(0, names.Count).Where(column => Values[column] >= low && Values[column] <= high)];
+        [.. ByValue[Boundary(low, side: -1)..Boundary(high, side: 1)].Order()];
 
     /// <summary>The name that a mistyped one probably meant.</summary>
     public string? Nearest(string name)
@@ -43,5 +50,15 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
         }
 
         return names.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>Where an end of a range falls among the sorted values, with those equal to it inside.</summary>
+    private int Boundary(double end, int side)
+    {
+        // Long whole numbers are IDs, of which the next is no rounding of this one.
+        bool isExact = Math.Abs(end) * Slack > 0.01 || Array.BinarySearch(SortedValues, end) >= 0;
+        double bound = isExact ? end : end + (side * Slack * Math.Abs(end));
+        var outwards = Comparer<double>.Create((value, _) => value == bound ? -side : value.CompareTo(bound));
+        return ~Array.BinarySearch(SortedValues, bound, outwards);
     }
 }

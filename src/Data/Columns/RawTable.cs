@@ -32,6 +32,21 @@ internal abstract class RawTable(Heading[] headings, Findings findings)
     /// <param name="isLast">Whether no other reading follows.</param>
     public abstract RowSource Read(int[] columns, string[] names, bool isLast);
 
+    /// <summary>The first rows as text, as far as they are asked for; none if the format has no labels.</summary>
+    public virtual IEnumerable<string[]> FirstRows()
+    {
+        int[] numeric = [.. Enumerable.Range(0, Names.Length).Where(i => Profiles[i].DeclaredType is null).Take(1)];
+        using RowSource? source = numeric is [] ? null : Read(numeric, [Names[numeric[0]]], isLast: false);
+        double[] block = new double[256];
+        for (int rows; source?.LabelNames.Length == Names.Length && (rows = source.Read(block)) > 0;)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                yield return [.. Names.Select((_, column) => source.Label(row, column))];
+            }
+        }
+    }
+
     /// <summary>Reads a whole column of text.</summary>
     public abstract List<string> ReadText(int column);
 }

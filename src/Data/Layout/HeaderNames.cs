@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Unicode;
 
 namespace VarSel.Data;
@@ -26,6 +27,12 @@ internal static class HeaderNames
 
         return headings;
     }
+
+    /// <summary>A number with a point for its decimal comma, which would cut it in two in a list of columns.</summary>
+    public static string WithPoint(string name) =>
+        !name.Contains('.') && NumberStyle.Comma.TryParse(Encoding.UTF8.GetBytes(name), out _)
+            ? name.Replace(',', '.')
+            : name;
 
     private static Heading Named(SampleLine header, int field)
     {

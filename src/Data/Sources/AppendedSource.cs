@@ -9,6 +9,7 @@ internal sealed class AppendedSource : RowSource
     private readonly ReadOptions options;
     private readonly CancellationToken cancellation;
     private readonly long totalBytes;
+    private readonly HashSet<string> notesSeen = [];
     private RowSource current;
     private int index;
     private long rowsBefore;
@@ -34,6 +35,7 @@ internal sealed class AppendedSource : RowSource
 
     public static RowSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
     {
+        options = options with { IsOneOfSeveral = files.Length > 1 };
         RowSource first = OpenOne(files[0], options, cancellation);
         if (files.Length == 1)
         {
@@ -44,7 +46,18 @@ internal sealed class AppendedSource : RowSource
         ReadOptions later = options.Columns is null
             ? options
             : options with { Columns = first.Names, PreferredColumns = null };
-        return new AppendedSource(first, files, later, cancellation);
+        if (options.Resample && AxisNames.Parse(first.Names) is not null)
+        {
+            // The first file's axis already shows the choice of wavelengths, and their neighbours are needed.
+            later = later with
+            {
+                Columns = null,
+                Only = ColumnList.WithoutPositions(options.Only),
+                Ignore = ColumnList.WithoutPositions(options.Ignore),
+            };
+        }
+
+        return new AppendedSource(first, files, later with { IsLater = true }, cancellation);
     }
 
     public override int Read(Span<double> block)
@@ -52,16 +65,16 @@ internal sealed class AppendedSource : RowSource
         int rows;
         while ((rows = current.Read(block)) == 0 && index < files.Length)
         {
-            KeepNotes(current.Findings);
+            KeepFindings(current.Findings);
             if (++index == files.Length)
             {
-                break;
+                return Findings.Unmatched.Count == 0 ? 0 : throw Findings.Unmatched.Values.First();
             }
 
             current.Dispose();
             files[index - 1].Release();
             current = OpenOne(files[index], options, cancellation);
-            current = Align(current);
+            current = Alignment.Align(current, this, options);
             rowsBefore += rowsOfCurrent;
             rowsOfCurrent = 0;
             bytesOpened += files[index].Length;
@@ -89,48 +102,12 @@ internal sealed class AppendedSource : RowSource
             : throw new InputException($"ReadOptions.Names: there is no file {Wording.Quote(options.Names)}."));
     }
 
-    private RowSource Align(RowSource next)
-    {
-        if (!next.LabelNames.SequenceEqual(LabelNames))
-        {
-            throw new InputException(
-                $"{next.Findings.Origin} identifies its rows by {Wording.QuoteAll(next.LabelNames)}, and "
-                + $"{Findings.Origin} by {Wording.QuoteAll(LabelNames)}. List these columns by name.");
-        }
-
-        if (next.Names.AsSpan().SequenceEqual(Names))
-        {
-            return next;
-        }
-
-        int[] columns = ColumnRequest.Locate(Names, new NameIndex(next.Names));
-        int absent = Array.IndexOf(columns, -1);
-        if (options.AllowAbsentColumns && options.Columns is not null)
-        {
-            return ProjectedSource.Of(next, columns, Names);
-        }
-
-        if (absent < 0 && next.Columns == Columns && columns.Distinct().Count() == Columns)
-        {
-            next.Findings.Notes.Add("The columns were matched to those of the first file by name.");
-            return ProjectedSource.Of(next, columns, Names);
-        }
-
-        string difference = absent >= 0
-            ? $"it lacks {Wording.Quote(Names[absent])}"
-            : $"it also has {Wording.QuoteAll(next.Names.Except(Names))}";
-        throw new InputException(
-            $"{next.Findings.Origin} does not have the variables of {Findings.Origin}: {difference} "
-            + $"({next.Columns} from {Wording.Quote(next.Names[0])} against {Columns} from {Wording.Quote(Names[0])}). "
-            + "Read the files apart, or make them agree with ReadOptions.Ignore or ReadOptions.Keep.");
-    }
-
     /// <summary>A thousand files of one instrument give the same notes, so only what is new is kept.</summary>
-    private void KeepNotes(Findings later)
+    private void KeepFindings(Findings later)
     {
-        foreach (string note in later.Notes.Except(Findings.Notes).ToArray())
+        foreach (string note in later.Notes.ToArray())
         {
-            if (Findings.Notes.Count <= MostNotes)
+            if (notesSeen.Add(note) && later != Findings && Findings.Notes.Count <= MostNotes)
             {
                 bool isLast = Findings.Notes.Count == MostNotes;
                 Findings.Notes.Add(isLast ? "More files have notes: inspect them singly." : $"{later.Origin}: {note}");
@@ -138,5 +115,9 @@ internal sealed class AppendedSource : RowSource
         }
 
         Findings.LeftOut.AddRange([.. later.LeftOut.ExceptBy(Findings.LeftOut.Select(c => c.Name), c => c.Name)]);
+        foreach (string item in Findings.Unmatched.Keys.Except(later.Unmatched.Keys).ToArray())
+        {
+            Findings.Unmatched.Remove(item);
+        }
     }
 }

@@ -22,4 +22,10 @@ internal sealed class Findings(string origin, string format)
     public List<string> Notes { get; } = [];
 
     public List<DataWarning> Warnings { get; } = [];
+
+    /// <summary>The items of the ignore list that match nothing here, each with its error if no file has it.</summary>
+    public Dictionary<string, InputException> Unmatched { get; } = [];
+
+    /// <summary>How many of the labels are the row key, and how many after those the column key.</summary>
+    public (int Row, int Column) KeyLabels { get; set; }
 }

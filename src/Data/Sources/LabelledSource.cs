@@ -1,6 +1,6 @@
 namespace VarSel.Data;
 
-/// <summary>One file's rows, with just the labels that the options ask for.</summary>
+/// <summary>One file's rows, with just the labels that the options ask for: the keys, then the IDs.</summary>
 internal sealed class LabelledSource : RowSource
 {
     private const string FileLabel = "file";
@@ -15,12 +15,18 @@ internal sealed class LabelledSource : RowSource
     {
         this.inner = inner;
         this.file = file;
-        if (options.Id is { } list)
+        if ((options.Id ?? options.RowKey) is not null)
         {
             offered = inner.LabelNames.Length;
             string[] names = inner.LabelNames.Contains(FileLabel) ? inner.LabelNames : [.. inner.LabelNames, FileLabel];
-            labels = ColumnList.Resolve(list, names, $"{Findings.Origin}, ReadOptions.Id");
+            int[] rowKey = Resolve(options.RowKey, "ReadOptions.RowKey");
+            int[] columnKey = Resolve(options.ColumnKey, "ReadOptions.ColumnKey");
+            labels = [.. rowKey, .. columnKey, .. Resolve(options.Id, ColumnRequest.IdReason)];
             LabelNames = Array.ConvertAll(labels, label => names[label]);
+            Findings.KeyLabels = (rowKey.Length, columnKey.Length);
+
+            int[] Resolve(string? list, string option) =>
+                list is null ? [] : ColumnList.Resolve(list, names, $"{Findings.Origin}, {option}");
         }
     }
 

@@ -10,10 +10,13 @@ internal sealed class MissingCensus
 {
     private readonly RowSource source;
     private readonly List<double> sentinels = [];
+    private readonly bool mayDropColumns;
+    private long incompleteRows;
 
     public MissingCensus(RowSource source, ReadOptions options)
     {
         this.source = source;
+        mayDropColumns = options.Columns is null || options.AllowAbsentColumns;
         ByColumn = new long[source.Columns];
         foreach (string spelling in options.MissingValues)
         {
@@ -30,6 +33,8 @@ internal sealed class MissingCensus
     public bool HasSentinels => sentinels.Count > 0;
 
     public long[] ByColumn { get; }
+
+    public long Rows { get; private set; }
 
     public long Total { get; private set; }
 
@@ -48,7 +53,33 @@ internal sealed class MissingCensus
         }
 
         hasMissing = Total > before;
+        Rows += rows;
         return rows;
+    }
+
+    /// <summary>Once all rows are read: the policies that would leave a table, and no others.</summary>
+    public string Advice()
+    {
+        string?[] policies =
+        [
+            incompleteRows < Rows ? nameof(MissingPolicy.DropRows) : null,
+            mayDropColumns && ByColumn.Contains(0) ? nameof(MissingPolicy.DropColumns) : null,
+            !ByColumn.Contains(Rows) ? nameof(MissingPolicy.Mean) : null,
+        ];
+        string[] working = [.. policies.OfType<string>()];
+        string choice = working is [_, _, ..]
+            ? $"{string.Join(", ", working[..^1])} or {working[^1]}"
+            : working.FirstOrDefault("");
+        string?[] sentences =
+        [
+            working is [] ? null : $"Choose ReadOptions.Missing = {choice}.",
+            mayDropColumns && 2 * ByColumn.Max() > Rows && 2 * ByColumn.Min() <= Rows
+                ? "To leave out the columns that are mostly gaps and fill in the others, give "
+                    + "ReadOptions.MaxMissing = 50, ReadOptions.Missing = Mean."
+                : working is [] ? "A column has no values at all. Fill it in, or read the others." : null,
+            .. source.Findings.Warnings.Select(warning => warning.Message),
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,6 +104,7 @@ internal sealed class MissingCensus
     private void Count(Span<double> cells)
     {
         ReadOnlySpan<double> codes = CollectionsMarshal.AsSpan(sentinels);
+        int latestRow = -1;
         for (int i = 0; i < cells.Length; i++)
         {
             bool isMissing = double.IsNaN(cells[i]);
@@ -86,6 +118,8 @@ internal sealed class MissingCensus
                 First ??= source.Locate(i / source.Columns, i % source.Columns);
                 ByColumn[i % source.Columns]++;
                 Total++;
+                incompleteRows += i / source.Columns == latestRow ? 0 : 1;
+                latestRow = i / source.Columns;
                 cells[i] = double.NaN;
             }
             else if (double.IsInfinity(cells[i]))

@@ -39,22 +39,18 @@ internal sealed class MissingValueSource : RowSource
 
     public static MissingValueSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
     {
-        FirstPass? pass = options.Missing is MissingPolicy.Mean or MissingPolicy.DropColumns
-            ? Survey(files, options with { Live = false }, cancellation)
-            : null;
-
-        options = options with { Live = options.Live && pass is null && Array.Exists(files, file => file.Length == 0) };
-        Array.ForEach(files, file => file.IsOnLastPass = true);
-        RowSource source = AppendedSource.Open(files, options, cancellation);
-        if (options.Missing == MissingPolicy.DropColumns)
+        FirstPass? pass = null;
+        if (options is { Missing: MissingPolicy.Mean or MissingPolicy.DropColumns } or { MaxMissing: not null })
         {
-            long[] missing = pass!.Census.ByColumn;
-            ILookup<bool, int> isWhole = Enumerable.Range(0, source.Columns).ToLookup(column => missing[column] == 0);
-            source.Findings.LeftOut.AddRange(isWhole[false].Select(
-                column => new LeftOutColumn(source.Names[column], Wording.Count(missing[column], "missing value"))));
-            source = ProjectedSource.Of(source, [.. isWhole[true]]);
+            using RowSource first = OpenRows(files, options with { Live = false }, cancellation);
+            pass = new(first, options, cancellation);
         }
 
+        bool mayWait = pass is null && options.Value is null && Array.Exists(files, file => file.Length == 0);
+        options = options with { Live = options.Live && mayWait };
+        Array.ForEach(files, file => file.IsOnLastPass = true);
+        RowSource source = OpenRows(files, options, cancellation);
+        source = pass?.WithoutGappyColumns(source) ?? source;
         return new(source, options, pass, cancellation);
     }
 
@@ -78,7 +74,7 @@ internal sealed class MissingValueSource : RowSource
 
         rowsKept += kept;
         return rowsKept > 0 ? kept : throw new InputException(rowsDropped > 0
-            ? $"{Findings.Origin}: every row has a missing value. Choose ReadOptions.Missing = DropColumns or Mean."
+            ? $"{Findings.Origin}: every row has a missing value. {census.Advice()}"
             : $"{Findings.Origin} has no rows of data.");
     }
 
@@ -95,7 +91,7 @@ internal sealed class MissingValueSource : RowSource
             notes.Add($"Left out {Wording.Count(guessed.Length, "column")}: {Wording.List(guessed)}.");
         }
 
-        long missing = (firstPass?.Census ?? census).Total;
+        long missing = firstPass?.MissingInKeptColumns ?? census.Total;
         if (rowsDropped > 0)
         {
             notes.Add($"Left out {Wording.Count(rowsDropped, "row")} with {Wording.Count(missing, "missing value")}.");
@@ -114,58 +110,17 @@ internal sealed class MissingValueSource : RowSource
             LeftOut = Findings.LeftOut.ToArray(),
             Notes = notes,
             Warnings = Findings.Warnings.ToArray(),
-            MissingCells = missing,
+            MissingCells = firstPass?.MissingCells ?? missing,
             MissingByVariable = (long[])census.ByColumn.Clone(),
         };
     }
 
     public override void Dispose() => inner.Dispose();
 
-    private static FirstPass Survey(InputFile[] files, ReadOptions options, CancellationToken cancellation)
-    {
-        using RowSource source = AppendedSource.Open(files, options, cancellation);
-        var census = new MissingCensus(source, options);
-        double[] block = source.NewBlock();
-        double[] means = new double[source.Columns];
-        long[] counts = new long[source.Columns];
-        long total = 0;
-        for (int rows; (rows = census.Read(block, out _)) > 0; total += rows)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            for (int row = 0; row < rows; row++)
-            {
-                AddToMeans(block.AsSpan(row * means.Length, means.Length), means, counts);
-            }
-        }
-
-        if (total > 0 && options.Missing == MissingPolicy.DropColumns && !census.ByColumn.Contains(0))
-        {
-            throw new InputException(
-                $"{source.Findings.Origin}: every column has a missing value. "
-                + "Choose ReadOptions.Missing = DropRows or Mean.");
-        }
-
-        if (total > 0 && options.Missing == MissingPolicy.Mean && Array.IndexOf(counts, 0) is >= 0 and int empty)
-        {
-            throw new InputException(
-                $"{source.Findings.Origin}: column {Wording.Quote(source.Names[empty])} has no values, so it has no "
-                + "mean. Leave it out with ReadOptions.Ignore, or choose ReadOptions.Missing = DropColumns.");
-        }
-
-        return new(census, means, total);
-    }
-
-    /// <summary>A running mean is exact for a constant column, which must stay constant when it is filled in.</summary>
-    private static void AddToMeans(ReadOnlySpan<double> row, double[] means, long[] counts)
-    {
-        for (int column = 0; column < row.Length; column++)
-        {
-            if (!double.IsNaN(row[column]))
-            {
-                means[column] += (row[column] - means[column]) / ++counts[column];
-            }
-        }
-    }
+    private static RowSource OpenRows(InputFile[] files, ReadOptions options, CancellationToken cancellation) =>
+        options.Value is null
+            ? AppendedSource.Open(files, options, cancellation)
+            : PivotedSource.Open(files, options, cancellation);
 
     /// <summary>Deals with the missing values of a block, and returns the number of rows that remain.</summary>
     private int Mend(Span<double> cells)
@@ -213,9 +168,7 @@ internal sealed class MissingValueSource : RowSource
         }
 
         string count = IsLive ? "the first" : census.Total == 1 ? "the only one" : $"the first of {census.Total}";
-        return new(
-            $"{census.First} is a missing value, {count}. Choose ReadOptions.Missing = DropRows, DropColumns or Mean.");
+        string advice = IsLive ? "To pass over such rows, give ReadOptions.Missing = DropRows." : census.Advice();
+        return new($"{census.First} is a missing value, {count}. {advice}");
     }
-
-    private sealed record FirstPass(MissingCensus Census, double[] Means, long Rows);
 }

@@ -113,8 +113,10 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
         string remedy = CellReader.IsInEitherStyle(cell, out _)
             ? $"The decimal mark was taken to be \"{layout.Cells.Style.Mark}\". Correct the cell, "
                 + "or give ReadOptions.DecimalMark, with which the other mark may group thousands."
-            : "Correct it, count it as missing with ReadOptions.MissingValues, "
-                + "or leave the column out with ReadOptions.Ignore."
+            : $"Correct it, or count it as missing with ReadOptions.MissingValues = [{Wording.Literal(text.Trim())}]."
+                + (table.MayIgnore && table.Names.Count(name.Equals) == 1
+                    ? $" To leave the column out, give ReadOptions.Ignore = {ColumnList.Spell([name])}."
+                    : "")
                 + (isFirst || field == 0 ? " " + edge : "");
         return new($"{place}, column {Wording.Quote(name)}: {Wording.Quote(text)} is not a number. {remedy}");
     }

@@ -3,12 +3,15 @@ namespace VarSel.Data;
 /// <summary>A table in delimited text, with its layout worked out and its columns surveyed.</summary>
 internal sealed class TextTable : RawTable
 {
+    private const int LinesAtOnce = 64;
+
     private TextTable(TextFile file, TextLayout layout, Heading[] headings, Findings findings, ReadOptions options)
         : base(headings, findings)
     {
         File = file;
         Layout = layout;
         Threads = options.Threads ?? Environment.ProcessorCount;
+        MayIgnore = options is { Columns: null, Value: null };
         BytesPerRow = ColumnSurvey.Run(file, layout, headings, Profiles);
         FilledWidth = Array.FindLastIndex(Profiles, profile => !profile.IsEmpty) + 1;
     }
@@ -18,6 +21,9 @@ internal sealed class TextTable : RawTable
     public TextLayout Layout { get; }
 
     public int Threads { get; }
+
+    /// <summary>Whether a column that is being read could be left out instead.</summary>
+    public bool MayIgnore { get; }
 
     public double BytesPerRow { get; }
 
@@ -66,21 +72,40 @@ internal sealed class TextTable : RawTable
     public override RowSource Read(int[] columns, string[] names, bool isLast) =>
         new TextRowSource(this, columns, names, isLast);
 
+    public override IEnumerable<string[]> FirstRows() => Lines().Select(line =>
+    {
+        string[] cells = new string[Names.Length];
+        var fields = new Fields(line.Text, Layout.Separator);
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = fields.MoveNext() ? fields.Text : "";
+        }
+
+        return cells;
+    });
+
     public override List<string> ReadText(int column)
     {
         List<string> texts = [];
-        using var lines = new DataLines(File.ReadLines(isLast: false), Layout);
-        for (int count; (count = lines.NextBatch(int.MaxValue)) > 0;)
+        foreach (Line line in Lines())
         {
-            for (int row = 0; row < count; row++)
-            {
-                texts.Add(Fields.TextOf(lines[row].Text, Layout.Separator, column) ?? "");
-            }
-
+            texts.Add(Fields.TextOf(line.Text, Layout.Separator, column) ?? "");
             Limits.CheckColumns(texts.Count, File.Name);
         }
 
         return texts;
+    }
+
+    private IEnumerable<Line> Lines()
+    {
+        using var lines = new DataLines(File.ReadLines(isLast: false), Layout);
+        for (int count; (count = lines.NextBatch(LinesAtOnce)) > 0;)
+        {
+            for (int row = 0; row < count; row++)
+            {
+                yield return lines[row];
+            }
+        }
     }
 
     private static byte[]? Repeatable(SampleLine? header, RowShape shape) =>

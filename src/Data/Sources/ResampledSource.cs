@@ -1,0 +1,82 @@
+namespace VarSel.Data;
+
+/// <summary>Spectra interpolated linearly onto another axis.</summary>
+internal sealed class ResampledSource : RowSource
+{
+    private readonly RowSource inner;
+    private readonly MissingCensus census;
+    private readonly Blend[] blends;
+    private readonly double[] original;
+
+    /// <param name="inner">The spectra, whose names give an axis.</param>
+    /// <param name="names">The names that give the new axis.</param>
+    /// <param name="options">They say which numbers are codes for a missing value, not to be blended.</param>
+    public ResampledSource(RowSource inner, string[] names, ReadOptions options)
+        : base(names, inner.Findings)
+    {
+        this.inner = inner;
+        census = new(inner, options);
+        blends = Blends(inner.Names, names);
+        original = inner.NewBlock();
+    }
+
+    public override long? Rows => inner.Rows;
+
+    public override long EstimatedRows => inner.EstimatedRows;
+
+    public override string[] LabelNames => inner.LabelNames;
+
+    /// <summary>How many points of a new axis an old one reaches; none unless both are axes.</summary>
+    public static int Reach(string[] from, string[] to) => Blends(from, to).Count(blend => !double.IsNaN(blend.Weight));
+
+    public override int Read(Span<double> block)
+    {
+        int room = Math.Min(block.Length / Columns, original.Length / inner.Columns);
+        int rows = census.Read(original.AsSpan(0, room * inner.Columns), out _);
+        for (int row = 0; row < rows; row++)
+        {
+            ReadOnlySpan<double> from = original.AsSpan(row * inner.Columns, inner.Columns);
+            for (int column = 0; column < blends.Length; column++)
+            {
+                (int below, int above, double weight) = blends[column];
+                block[(row * Columns) + column] = from[below] + (weight * (from[above] - from[below]));
+            }
+        }
+
+        return rows;
+    }
+
+    public override string Label(int row, int label) => inner.Label(row, label);
+
+    public override string Place(int row) => inner.Place(row);
+
+    public override void Dispose() => inner.Dispose();
+
+    private static Blend[] Blends(string[] from, string[] to)
+    {
+        if (from.Length < 2 || AxisNames.Parse(from) is not { } axis || AxisNames.Parse(to) is not { } points)
+        {
+            return [];
+        }
+
+        int[] order = [.. Enumerable.Range(0, axis.Length)];
+        Array.Sort(axis, order);
+        return Array.ConvertAll(points, point => Array.BinarySearch(axis, point) switch
+        {
+            >= 0 and int at => new(order[at], order[at], 0),
+            ~0 => Hold(point, 0, 1),
+            int after when ~after == axis.Length => Hold(point, ^1, ^2),
+            int after => new Blend(
+                order[~after - 1], order[~after], (point - axis[~after - 1]) / (axis[~after] - axis[~after - 1])),
+        });
+
+        Blend Hold(double point, Index end, Index inside)
+        {
+            bool isWithinStep = Math.Abs(point - axis[end]) <= Math.Abs(axis[inside] - axis[end]);
+            return new(order[end], order[end], isWithinStep ? 0 : double.NaN);
+        }
+    }
+
+    /// <summary>The two columns around a point, and the weight of the second: NaN if it is out of reach.</summary>
+    private readonly record struct Blend(int Below, int Above, double Weight);
+}
