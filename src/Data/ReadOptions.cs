@@ -120,7 +120,8 @@ public sealed record ReadOptions
     /// <summary>
     /// Whether a file with names may lack some of the columns asked for. Those of <see cref="PreferredColumns"/>, or
     /// else of <see cref="Columns"/>, that the first file has are read, and the reader's names tell which they are.
-    /// If a later file lacks one of these, its cells are missing values.
+    /// If a later file lacks one of these, its cells are missing values. <see cref="Ignore"/> and <see cref="Only"/>
+    /// make further columns absent.
     /// </summary>
     public bool AllowAbsentColumns { get; init; }
 

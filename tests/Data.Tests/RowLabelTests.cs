@@ -67,6 +67,8 @@ public sealed class RowLabelTests : IDisposable
         };
 
         Assert.Equal("b c / NaN 1 / 4 NaN", Table.Read(folder.Path, options).Picture());
+        Assert.Equal("b c / 2 3", Read("a,b,c\nfault,2,3\n", options with { Ignore = "a" }).Picture());
+        Assert.Equal("a c / 1 3", Read("1,2,3\n", options with { Ignore = "b" }).Picture());
         Assert.Contains("lacks 2 columns", Refusal("x,y\n1,2\n", options));
     }
 

@@ -91,7 +91,7 @@ internal sealed class AxisGuess(RawTable table, string?[] reasons, IReadOnlySet<
         {
             ColumnHint.Axis => trend.Count > 1,
             ColumnHint.Pixel => isLong,
-            ColumnHint.Quantity when trend.IsSpectral => isLong,
+            ColumnHint.Quantity when trend.IsMostlySpectral => isLong,
             _ => isLong && trend.IsMonotone && IsSilent(heading) && HasStructureOfSpectra(column, spectra),
         };
     }

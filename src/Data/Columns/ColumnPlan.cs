@@ -33,12 +33,12 @@ internal sealed class ColumnPlan
     public static RowSource Open(RawTable table, ReadOptions options, CancellationToken cancellation)
     {
         var plan = new ColumnPlan(table, options);
-        if (options is { Value: null, Columns: null, IsLater: false, Live: false, Transpose: not true }
+        if (options is { Value: null, Columns: null, IsLater: false, Live: false, Transpose: null }
             && LongForm.Warning(table, plan.reasons) is { } warning)
         {
-            // Its repeating axis is no sign of spectra in columns.
+            // Spectra one below the other are certain enough to refuse.
             table.Findings.Warnings.Add(warning);
-            return options.Transpose is null && Array.Exists(table.Headings, heading => heading.Hint == ColumnHint.Axis)
+            return Array.Exists(table.Headings, heading => heading.Hint == ColumnHint.Axis)
                 ? throw new InputException(warning.Message)
                 : plan.AsItStands();
         }

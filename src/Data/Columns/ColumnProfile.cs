@@ -16,9 +16,11 @@ internal sealed class ColumnProfile
 
     public bool IsEmpty { get; private set; } = true;
 
-    /// <summary>Whether the text is digits and punctuation in the manner of a date or a time of day.</summary>
-    public bool HasDates => Texts > 0 && Examples is [[>= '0' and <= '9', ..] example, ..]
-        && (example.Contains(':') || example.Count(letter => letter is '/' or '-' or '.') >= 2);
+    public bool HasDates => Texts > 0 && Examples is [string example, ..] && IsDate(example);
+
+    /// <summary>Whether text is digits and punctuation in the manner of a date or a time of day.</summary>
+    public static bool IsDate(string text) => text is [>= '0' and <= '9', ..]
+        && (text.Contains(':') || text.Count(letter => letter is '/' or '-' or '.') >= 2);
 
     public void Add(CellKind kind, double value)
     {

@@ -53,6 +53,27 @@ internal static class ColumnRequest
     /// <summary>Where the requested columns are among a file's, and which of the two lists that is.</summary>
     public static (int[] Columns, string[] Names) Match(string[] names, ReadOptions options, Findings findings)
     {
+        (int[] columns, string[] found) = MatchList(names, options, findings);
+        if (!options.AllowAbsentColumns || options.IsLater || options is { Ignore: null, Only: null })
+        {
+            return (columns, found);
+        }
+
+        // A column that may be absent may also be left out, by its name in the request or in the file.
+        string[] known = [.. found, .. names.Concat(options.PreferredColumns ?? options.Columns!).Except(found)];
+        int[] ignored = Resolve(options.Ignore, IgnoredReason) ?? [];
+        int[] rest = [.. (Resolve(options.Only, OnlyReason) ?? Enumerable.Range(0, found.Length))
+            .Where(i => i < found.Length).Except(ignored).Order()];
+        return rest.Length > 0
+            ? (Array.ConvertAll(rest, i => columns[i]), Array.ConvertAll(rest, i => found[i]))
+            : throw new InputException($"{findings.Origin}: every column is left out, so nothing remains to read.");
+
+        int[]? Resolve(string? list, string option) =>
+            list is null ? null : ColumnList.Resolve(list, known, $"{findings.Origin}, {option}");
+    }
+
+    private static (int[] Columns, string[] Names) MatchList(string[] names, ReadOptions options, Findings findings)
+    {
         IReadOnlyList<string> required = options.Columns!;
         IReadOnlyList<string>[] lists = options.PreferredColumns is { } fuller ? [fuller, required] : [required];
         if (!findings.HasNames && lists.FirstOrDefault(list => list.Count == names.Length) is { } positional)

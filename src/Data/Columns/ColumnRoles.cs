@@ -58,7 +58,8 @@ internal static class ColumnRoles
     /// <summary>The few names, if any, among a header of wavelengths.</summary>
     public static int[] NamedAmongWavelengths(IReadOnlyList<string> names)
     {
-        int[] named = [.. Enumerable.Range(0, names.Count).Where(column => AxisNames.Value(names[column]) is null)];
+        int[] named = [.. Enumerable.Range(0, names.Count)
+            .Where(i => AxisNames.Value(names[i]) is null && !ColumnWords.IsNumberedWavelength(names[i]))];
         int wavelengths = names.Count - named.Length;
         return wavelengths >= Trend.ShortestAxis && 3 * named.Length <= wavelengths ? named : [];
     }
@@ -68,9 +69,9 @@ internal static class ColumnRoles
 
     private static string? ByContent(Heading heading, ColumnProfile profile)
     {
-        if (profile.DeclaredType is not null || profile.IsEmpty)
+        if ((profile.DeclaredType ?? heading.Role) is not null || profile.IsEmpty)
         {
-            return profile.DeclaredType ?? Empty;
+            return profile.DeclaredType ?? heading.Role ?? Empty;
         }
 
         // Any real share of numbers makes the text an error to report, unless both are labels such as 12 and 12a.
@@ -86,7 +87,7 @@ internal static class ColumnRoles
     {
         _ when trend.Count == 0 => null,
         ColumnHint.Id when trend.AreIntegers => "an ID",
-        ColumnHint.Count or ColumnHint.Pixel when trend.AreIntegers && trend.RarelyFalls => Index,
+        ColumnHint.Count or ColumnHint.Pixel when trend.AreIntegers && trend.RarelyFalls && !trend.IsTally => Index,
         ColumnHint.Time when trend.RarelyFalls || trend.IsMonotone && trend.Count >= Trend.ShortestAxis => "a time",
         ColumnHint.Calendar when hasCalendar && trend.AreIntegers => "part of a date",
         _ => null,

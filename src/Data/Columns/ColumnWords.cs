@@ -10,7 +10,7 @@ internal static class ColumnWords
             "#|i|n|no|no.|nr|nr.|n°|nº|№|row|obs|observation|record|sample|run|wafer|lot|batch|frame|scan|shot|cycle|"
             + "step|seq|sequence|counter|probe|spectrum|序号|编号")),
         (ColumnHint.Time, Split("t|elapsed|epoch|seconds|secs|zeit|datum|temps|tiempo|tempo|fecha|время|时间|時間|時刻")),
-        (ColumnHint.Calendar, Split("year|month|day|hour|minute|second")),
+        (ColumnHint.Calendar, Split("year|month|day|hour|minute|second|yyyy|yy|yr|mm|mo|dd|dy|hh|hr|mn|ss")),
         (ColumnHint.Axis, Split("wl|wn|wvl|wav|wave|waves|nm|cm-1|cm^-1|1/cm|m/z|λ")),
         (ColumnHint.Quantity, Split("x|x-axis|lambda|frequency|freq|energy|mass|shift|ppm|ev|um|µm|2theta")),
         (ColumnHint.Pixel, Split("pixel|pixels|pix|px|channel|band")),
@@ -21,10 +21,7 @@ internal static class ColumnWords
         "wavelen|wave len|wavenum|wave num|raman|wellenl|wellenz|longueur d|nombre d'onde|longitud de onda|"
         + "lunghezza d|comprimento de onda|golflengte|våglängd|длина волны|波长|波長|波数|파장");
 
-    private static readonly string[] Units = Split(
-        "-|%|°|°c|°f|c|degc|deg c|k|s|ms|sec|min|h|nm|um|µm|mm|cm|m|cm-1|1/cm|v|mv|a|ma|w|kw|hz|pa|kpa|bar|mbar|"
-        + "torr|mtorr|psi|sccm|g|kg|mg|l|ml|rpm|ppm|ppb|counts|cts|a.u.|au|abs|unit|units|"
-        + "volt|volts|second|seconds");
+    private static readonly string[] ResultStems = Split("reflect|absorban|transmit|transmiss|/ref");
 
     private static readonly string[] VariableKeys = Split(
         "site|loc|location|pos|position|point|die|tag|tagname|sensor|signal|channel|band|pixel|variable|parameter|"
@@ -64,9 +61,13 @@ internal static class ColumnWords
         };
     }
 
-    public static bool IsUnit(string text) =>
-        text is ['[' or '(', .., ']' or ')'] || text.Contains('/')
-        || Array.IndexOf(Units, text.ToLowerInvariant()) >= 0;
+    /// <summary>Whether a name is that of a spectrum computed from raw ones.</summary>
+    public static bool IsResult(string name) =>
+        Array.Exists(ResultStems, stem => name.Contains(stem, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether a name is a word for wavelength and a number, such as "wl12".</summary>
+    public static bool IsNumberedWavelength(string name) =>
+        name is [.., >= '0' and <= '9'] && Of(name.TrimEnd("0123456789._- ".ToCharArray())) == ColumnHint.Axis;
 
     /// <summary>Whether a name is like "site" or "sensor_id", whose cells would be the names of variables.</summary>
     public static bool IsVariableKey(string name) => Parts(name.ToLowerInvariant()) is [string first, ..] parts

@@ -46,7 +46,8 @@ internal static class SpectrumColumns
         int[] spectra = Spectra();
         int[] calibration = [.. spectra.Where(column => table.Headings[column].Hint == ColumnHint.Calibration)];
         bool isMeasurement = spectra.Length is > 1 and < WidestMeasurement
-            && ((calibration.Length > 1 && calibration[^1] == spectra[^2]) || HasOwnUnit(table, spectra));
+            && ((calibration.Length > 1 && calibration[^1] == spectra[^2]) || HasOwnUnit(table, spectra)
+                || Array.FindIndex(spectra, column => ColumnWords.IsResult(table.Names[column])) == spectra.Length - 1);
         foreach (int column in isMeasurement ? spectra[..^1] : calibration.Length < spectra.Length ? calibration : [])
         {
             leaveOut(column, calibration.Contains(column) ? "a calibration spectrum" : "raw data for the last column");
@@ -54,7 +55,7 @@ internal static class SpectrumColumns
     }
 
     private static bool HasOwnUnit(RawTable table, int[] spectra) =>
-        table.Headings[spectra[^1]].Unit is { } unit && ColumnWords.IsUnit(unit)
+        table.Headings[spectra[^1]].Unit is { } unit && HeaderWords.IsUnit(unit)
         && spectra[..^1].All(column => table.Headings[column].Unit != unit);
 
     /// <summary>Whether a column is an axis too. One for its own spectrum must agree with the first.</summary>

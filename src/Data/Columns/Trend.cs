@@ -41,6 +41,9 @@ internal sealed class Trend
     /// <summary>Whether at most a fifth of the steps fall: a clock may start again with each run.</summary>
     public bool RarelyFalls => 5 * falls <= Steps;
 
+    /// <summary>Whether it keeps falling back to nothing, as a count of defects does.</summary>
+    public bool IsTally => Least == 0 && 2 * falls > rises;
+
     /// <summary>Whether its steps mostly change only gradually, as in a spectrum without noise.</summary>
     public bool IsSmooth => 3 * smoothSteps >= 2 * (Steps - 1);
 
@@ -58,11 +61,15 @@ internal sealed class Trend
 
     public bool IsSpectral => Count > 0 && Least >= LeastSpectral && Most <= MostSpectral;
 
+    /// <summary>As <see cref="IsSpectral"/>, but it may begin near the laser's line, as a Raman shift does.</summary>
+    public bool IsMostlySpectral =>
+        IsSpectral || (Least is > -LeastSpectral and not (0 or 1) && Most is >= 1000 and <= 5000);
+
     /// <summary>Whether it rises like a date of this century: Unix time in s, ms, µs or ns, or Excel's days.</summary>
     public bool IsClock => Count >= ShortestAxis && rises == Steps && Most < 1.1 * Least
         && (Least >= 1e9
             ? Least / Math.Pow(1000, Math.Floor(Math.Log10(Least) / 3)) < 4
-            : IsAxis && Least is >= 36_526 and < 55_000);
+            : (IsAxis || Count >= 2 * ShortestAxis) && Least is >= 36_526 and < 55_000);
 
     private long Steps => Math.Max(0, Count - 1);
 

@@ -1,42 +1,58 @@
 namespace VarSel.Data;
 
 /// <summary>Finds the decimal mark. Only a number such as 0,5 or 1.234,5 is evidence: 1,234 reads both ways.</summary>
-internal static class DecimalGuess
+internal sealed class DecimalGuess
 {
-    public static NumberStyle Choose(
-        List<SampleLine> rows,
-        byte separator,
-        ReadOptions options,
-        Findings findings)
+    private readonly Tally points = new(NumberStyle.Comma);
+    private readonly Tally commas = new(NumberStyle.Point);
+    private int integers;
+
+    public static NumberStyle Choose(List<SampleLine> rows, byte separator, ReadOptions options, Findings findings)
     {
         if (options.DecimalMark is { } given)
         {
             return new(given, HasGroups: true);
         }
 
-        (Tally points, Tally commas) = (new(NumberStyle.Comma), new(NumberStyle.Point));
-        int integers = 0;
+        var guess = new DecimalGuess();
         foreach (SampleLine row in rows)
         {
             for (int field = 0; field < row.Count; field++)
             {
                 if (row[field].Kind == CellKind.Number)
                 {
-                    ReadOnlySpan<byte> cell = row.Bytes(field);
-                    int last = cell.LastIndexOfAny((byte)'.', (byte)',');
-                    integers += last < 0 ? 1 : 0;
-                    (last < 0 ? null : cell[last] == '.' ? points : commas)?.Add(cell, last, row.Line.Number);
+                    guess.Add(row.Bytes(field), row.Line.Number);
                 }
             }
         }
 
+        return guess.Choose(separator, findings);
+    }
+
+    /// <summary>Counts a cell that is a number in one style or the other.</summary>
+    public void Add(ReadOnlySpan<byte> cell, long line)
+    {
+        int last = cell.LastIndexOfAny((byte)'.', (byte)',');
+        integers += last < 0 ? 1 : 0;
+        (last < 0 ? null : cell[last] == '.' ? points : commas)?.Add(cell, last, line);
+    }
+
+    public NumberStyle Choose(byte separator, Findings findings)
+    {
         // A number in which a mark repeats, such as 1.234.567, shows that the other is the decimal one.
         int forPoint = points.Decimal + commas.Repeated;
         int forComma = commas.Decimal + points.Repeated;
         bool isComma = forComma > forPoint;
         if (forPoint + forComma == 0)
         {
-            isComma = Resolve(points, commas, integers, separator, findings.Origin);
+            isComma = Resolve(separator, findings.Origin);
+        }
+
+        if (isComma && commas.Doubtful > 10 * forComma)
+        {
+            findings.Notes.Add(
+                $"Read the comma in {commas.Example} as a decimal mark. If it groups thousands, give "
+                + "ReadOptions.DecimalMark = '.'.");
         }
 
         (Tally mark, Tally other) = isComma ? (commas, points) : (points, commas);
@@ -51,7 +67,7 @@ internal static class DecimalGuess
     }
 
     /// <summary>Goes by custom where no number settles it, unless whole numbers suggest that the marks group.</summary>
-    private static bool Resolve(Tally points, Tally commas, int integers, byte separator, string origin)
+    private bool Resolve(byte separator, string origin)
     {
         bool isCustomary = commas.Doubtful == 0
             ? points.Doubtful == 0 || separator != ';' || integers == 0

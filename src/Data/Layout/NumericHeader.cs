@@ -32,7 +32,9 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
             // Pandas numbers its columns from 0.
             bool isCounter = trend.IsCounter && trend.Count >= (trend.First == 0 ? 2 : 4);
             bool isLong = trend.Count >= Trend.ShortestAxis;
-            return (isCounter && others.TrueForAll(other => !other.AreIntegers))
+            return (isCounter && AreFew(other => other.AreIntegers))
+                || (isCounter && !HasDecimalMark(line) && below.TrueForAll(HasDecimalMark))
+                || (isCounter && trend is { First: 0, Count: >= 3 } && below.Count >= 3 && IsFarFromRows)
                 || (trend.IsAxis && AreFew(other => other.IsMostlyMonotone || other.IsSmooth))
                 || (trend.IsAxis && trend.IsEven && AreFew(other => other.IsEven))
                 || (trend.IsSpectral && trend.Count >= 3 && IsFarFromRows)
@@ -40,6 +42,12 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
                 || (trend.IsAxis && trend.IsSpectral && AreFew(other => other.IsMostlyMonotone));
         }
     }
+
+    /// <summary>Whether, below a header, it is one more axis: wavelengths under wavenumbers or names.</summary>
+    public bool IsFurtherAxis => line.Count == shape.Count && trend.Count >= 3 && below.Count >= 2
+        && (line[0].Kind == CellKind.Text && new Heading(line.Text(0)).MayBeAxis
+            ? RunsLikeAxis
+            : trend.IsAxis && trend.IsSpectral && RunsLikeAxis && IsFarFromRows);
 
     /// <summary>Whether the numbers could be unsorted wavelengths, and are nothing like the rows.</summary>
     public bool IsSuspect => trend.IsSpectral && below.Count >= 3 && IsFarFromRows;
@@ -71,6 +79,9 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
     private bool IsFarFromRows => 10 * Columns().Count(IsFar) >= 9 * trend.Count;
 
     private static bool StartsWithDigit(SampleLine row) => row.Bytes(0) is [>= (byte)'0' and <= (byte)'9', ..];
+
+    private static bool HasDecimalMark(SampleLine row) => Enumerable.Range(0, row.Count)
+        .Any(column => row[column].Kind == CellKind.Number && row.Bytes(column).ContainsAny(".,"u8));
 
     private IEnumerable<int> Columns() => Enumerable.Range(0, shape.Count);
 

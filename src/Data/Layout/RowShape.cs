@@ -28,9 +28,14 @@ internal sealed class RowShape
         }
 
         Width = full.Max(row => row.Width);
+        HasLabels = !IsNumeric[0]
+            && full.Exists(row => row[0].Kind == CellKind.Text && !ColumnProfile.IsDate(row.Text(0)));
     }
 
     public bool[] IsNumeric { get; }
+
+    /// <summary>Whether the rows begin with a name, which is neither a number nor a date.</summary>
+    public bool HasLabels { get; }
 
     /// <summary>The number of fields in a row.</summary>
     public int Count => IsNumeric.Length;

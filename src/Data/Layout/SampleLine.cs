@@ -49,16 +49,17 @@ internal sealed class SampleLine
     /// <summary>Whether the line begins like "Date:" or "Gain=".</summary>
     public bool StartsWithKey => !this[0].IsQuoted && Bytes(0) is [.., (byte)':' or (byte)'='];
 
-    /// <summary>Whether the line holds units, or anything else too repetitive to be names.</summary>
-    public bool IsUnits
+    /// <summary>Whether the line holds units, types, or anything else too repetitive to be names.</summary>
+    public bool IsAnnotation
     {
         get
         {
-            string[] texts = [.. Enumerable.Range(0, Width).Select(Text).Where(text => text != "")];
+            string[] texts = Array.FindAll(Texts(), text => text != "");
 
             // A single letter is as likely to be a name, so it counts for less.
-            int evidence = texts.Where(ColumnWords.IsUnit).Sum(unit => unit.Length == 1 ? 3 : 4);
-            return evidence >= 2 * texts.Length || 3 * texts.Distinct().Count() <= 2 * texts.Length;
+            int evidence = texts.Where(HeaderWords.IsUnit).Sum(unit => unit.Length == 1 ? 3 : 4);
+            return evidence >= 2 * texts.Length || 3 * texts.Distinct().Count() <= 2 * texts.Length
+                || HeaderWords.AreTypes(texts);
         }
     }
 
@@ -95,6 +96,8 @@ internal sealed class SampleLine
         string text = TextEncoding.Decode(Bytes(field));
         return this[field].IsQuoted ? text.Replace("\"\"", "\"", StringComparison.Ordinal) : text.Trim();
     }
+
+    public string[] Texts() => [.. Enumerable.Range(0, Width).Select(Text)];
 
     /// <summary>How the line's numbers run from left to right.</summary>
     public Trend Trend()

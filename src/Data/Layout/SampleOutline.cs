@@ -3,7 +3,7 @@ namespace VarSel.Data;
 /// <summary>What each line of a sample could be, given the shape of the rows and the lines around it.</summary>
 internal sealed class SampleOutline(List<SampleLine> lines, RowShape shape, bool hasComments)
 {
-    public bool IsComment(SampleLine line) => hasComments && line.IsComment;
+    public bool IsComment(SampleLine line) => hasComments && line.IsComment && !IsHashLabel(line);
 
     /// <summary>The first sound row or, if none is, the first line like one.</summary>
     public int FirstSoundRow() => lines.FindIndex(IsRow) is >= 0 and int index
@@ -57,6 +57,10 @@ internal sealed class SampleOutline(List<SampleLine> lines, RowShape shape, bool
             || (rows.Count > 0 && rows[0][0].IsQuoted && !rows[0][1].IsQuoted)
             || (shape.Count > 2 && (labels.IsCounter || labels.IsAxis));
     }
+
+    /// <summary>Whether a line's comment mark begins a label such as #2, in a row that has all its numbers.</summary>
+    private bool IsHashLabel(SampleLine line) => shape.HasLabels && LineClassifier.IsLabel(line.Bytes(0))
+        && line.Count == shape.Count && shape.IsRow(line);
 
     private bool IsRow(SampleLine line) => !IsComment(line) && shape.IsRow(line);
 

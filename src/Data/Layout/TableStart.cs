@@ -2,12 +2,14 @@ namespace VarSel.Data;
 
 /// <summary>
 /// Finds the header and the first row in a sample. It starts from the first sound row and works upwards: over what
-/// may be damaged rows, then over markers and units to the names. What remains above is preamble.
+/// may be damaged rows, then over markers, units, types and roles to the names.
+/// What remains above is preamble.
 /// </summary>
 internal sealed class TableStart
 {
     // Names may have units, a rule and a marker between them and the data.
     private const int FarthestHeader = 4;
+    private const int MostAxes = 3;
 
     private readonly List<SampleLine> lines;
     private readonly TextSample sample;
@@ -15,6 +17,7 @@ internal sealed class TableStart
     private readonly RowShape shape;
     private readonly ReadOptions options;
     private readonly Findings findings;
+    private readonly List<SampleLine> axes;
     private int first;
 
     public TableStart(TextSample sample, RowShape shape, bool hasComments, ReadOptions options, Findings findings)
@@ -27,23 +30,20 @@ internal sealed class TableStart
         this.findings = findings;
 
         int sound = outline.FirstSoundRow();
+        axes = options.Header == false ? [] : FurtherAxes(sound);
         first = options.SkipLines is null ? outline.Climb(sound) : SkipNames(lines[sound]);
-        Header = options.Header == false ? null : FindHeader(sound);
-        if (Header is null && options.Header == true)
+        SampleLine? names = options.Header == false ? null : FindNames(sound);
+        if (names is null && options.Header == true)
         {
             throw new InputException(
                 $"{Place(lines[first])}: found no header that fits this row. Point to it with ReadOptions.SkipLines.");
         }
 
+        Header = names is null ? null : BlockAround(names);
         NoteSkipped();
     }
 
-    public SampleLine? Header { get; }
-
-    /// <summary>Whether the header has no field for the first column.</summary>
-    public bool IsHeaderShort => Header is not null && outline.IsShort(Header);
-
-    public SampleLine? Units { get; private set; }
+    public HeaderBlock? Header { get; }
 
     /// <summary>The line at which rows begin.</summary>
     public long FirstLine => first < lines.Count ? lines[first].Line.Number : lines[^1].Line.Number + 1;
@@ -54,7 +54,26 @@ internal sealed class TableStart
     private int SkipNames(SampleLine sound) => lines.FindIndex(
         line => line == sound || (!outline.IsComment(line) && (options.Header == false || shape.MayBeRow(line))));
 
-    private SampleLine? FindHeader(int sound)
+    /// <summary>The first lines of numbers that are axes, each judged by the rows below them all.</summary>
+    private List<SampleLine> FurtherAxes(int sound)
+    {
+        for (int last = Math.Min(sound + MostAxes, lines.Count) - 1; last >= sound; last--)
+        {
+            List<SampleLine> rows = outline.RowsBelow(last);
+            bool IsAxis(SampleLine line) => new NumericHeader(line, rows, shape).IsFurtherAxis;
+            if (IsAxis(lines[last]) && lines[Math.Min(sound + 1, last)..last].TrueForAll(IsAxis))
+            {
+                return lines[(IsAxis(lines[sound]) ? sound : sound + 1)..(last + 1)];
+            }
+        }
+
+        return [];
+    }
+
+    private NumericHeader Judge(SampleLine line, int index) =>
+        new(line, outline.RowsBelow(index).FindAll(row => !axes.Contains(row)), shape);
+
+    private SampleLine? FindNames(int sound)
     {
         List<SampleLine> candidates = NamesAbove();
         if (IsNumericHeader(first, hasRival: candidates.Count > 0))
@@ -67,31 +86,70 @@ internal sealed class TableStart
             return StartBelow(sound);
         }
 
-        if (candidates.Count == 0)
-        {
-            return CommentedNames() ?? RefuseMisfit();
-        }
+        return NumbersAboveAnnotations() ?? Choose(candidates) ?? CommentedNames() ?? RefuseMisfit();
+    }
 
+    /// <summary>Of some lines of words, the nearest first, the one that holds the names.</summary>
+    private SampleLine? Choose(List<SampleLine> candidates)
+    {
         int chosen = options.SkipLines is null ? 0 : candidates.Count - 1;
-        while (chosen + 1 < candidates.Count
-            && (candidates[chosen].IsUnits || candidates[chosen + 1].Filled > candidates[chosen].Filled + 1))
+        while (chosen + 1 < candidates.Count && IsSubordinate(candidates[chosen], candidates[chosen + 1]))
         {
             chosen++;
         }
 
-        Units = chosen > 0 ? candidates[chosen - 1] : null;
-        return candidates[chosen];
+        return candidates.Count == 0 ? null : candidates[chosen];
+    }
+
+    /// <summary>Units and remarks have a name above each. A line with gaps above another names its groups.</summary>
+    private static bool IsSubordinate(SampleLine lower, SampleLine upper) =>
+        (lower.IsAnnotation || upper.Filled > lower.Filled + 1)
+        && (upper.Count != lower.Count || Enumerable.Range(1, lower.Width - 1)
+            .All(field => lower[field].Kind == CellKind.Empty || upper[field].Kind != CellKind.Empty));
+
+    /// <summary>Wavelengths that have their units, types or roles between them and the rows.</summary>
+    private SampleLine? NumbersAboveAnnotations()
+    {
+        int index = outline.Above(first);
+        int nearest = index;
+        while (index >= 0 && nearest - index < FarthestHeader && lines[index] is { Numbers: 0 } line
+            && (line.IsAnnotation || HeaderWords.AreRoles(line.Texts(), followsTypes: true)))
+        {
+            index = outline.Above(index);
+        }
+
+        return index >= 0 && index != nearest && 2 * lines[index].Numbers > lines[index].Filled
+            && lines[index].Numbers > 2 && outline.Fits(lines[index]) && Judge(lines[index], index).IsPlausible
+            ? lines[index]
+            : null;
     }
 
     private SampleLine StartBelow(int header)
     {
         first = header + 1;
-        while (first < lines.Count && !shape.MayBeRow(lines[first]) && lines[first].IsUnits)
+        return lines[header];
+    }
+
+    /// <summary>Moves the first row below all that goes with the names.</summary>
+    private HeaderBlock BlockAround(SampleLine names)
+    {
+        while (first < lines.Count && (axes.Contains(lines[first]) || IsWords(lines[first])))
         {
             first++;
         }
 
-        return lines[header];
+        int at = lines.FindIndex(line => line.Line.Number == names.Line.Number);
+        SampleLine? above = at > 0 && lines[at - 1].Line.Number == names.Line.Number - 1 ? lines[at - 1] : null;
+        return new(names)
+        {
+            IsShort = outline.IsShort(names),
+            Groups = above is { Numbers: 0, Filled: > 1, StartsWithKey: false, IsComment: false }
+                && above.Width <= shape.Count && above.Count > 2 ? above : null,
+            Below = lines[(at + 1)..first].ConvertAll(line => outline.IsComment(line) ? Uncommented(line) : line),
+        };
+
+        bool IsWords(SampleLine line) => line.Numbers == 0 && !shape.MayBeRow(line)
+            && (line.IsAnnotation || HeaderWords.AreRoles(line.Texts(), followsTypes: true));
     }
 
     /// <summary>The lines above the rows that could be their names, the nearest first.</summary>
@@ -122,7 +180,7 @@ internal sealed class TableStart
             return false;
         }
 
-        var judge = new NumericHeader(line, outline.RowsBelow(index), shape);
+        var judge = Judge(line, index);
         if (judge.IsSpelledAsNames || HasRequestedNames(line))
         {
             return true;
@@ -134,7 +192,7 @@ internal sealed class TableStart
         }
 
         bool runsLikeAxis = judge.RunsLikeAxis;
-        if (runsLikeAxis && !judge.HasCorner && line.Numbers >= Trend.ShortestAxis)
+        if (runsLikeAxis && !judge.HasCorner && !axes.Contains(line) && line.Numbers >= Trend.ShortestAxis)
         {
             findings.Notes.Add(
                 $"Line {line.Line.Number} runs like an axis, but was read as data. If it holds the names, give "
@@ -173,22 +231,27 @@ internal sealed class TableStart
     private bool HasRequestedNames(SampleLine line) => options.Columns is not null
         && ColumnRequest.IsAmong([.. Enumerable.Range(0, line.Count).Select(line.Text)], options);
 
-    /// <summary>The names in a comment just above the rows, where numpy.savetxt puts them.</summary>
+    /// <summary>The names in the comments just above the rows, where numpy.savetxt puts them.</summary>
     private SampleLine? CommentedNames()
     {
-        if (first == 0 || !outline.IsComment(lines[first - 1]))
-        {
-            return null;
-        }
+        List<SampleLine> comments = [.. Enumerable.Reverse(lines[..first]).TakeWhile(outline.IsComment)
+            .Take(FarthestHeader).Select(Uncommented)];
+        return comments is [SampleLine nearest, ..] && shape.IsCoveredBy(nearest)
+            && Judge(nearest, first - 1).RunsLikeAxis
+            ? nearest
+            : Choose([.. comments.TakeWhile(outline.IsNames)]);
+    }
 
-        // A mark alone in its field is the name of an index column.
-        Line comment = lines[first - 1].Line;
+    private SampleLine Uncommented(SampleLine line)
+    {
+        // A mark alone in its field names an index, and one that recurs, or is in a sheet, is part of "% O2".
+        Line comment = line.Line;
         int marks = comment.Length - comment.Text.TrimStart("#%/ "u8).Length;
-        SampleLine names = marks == comment.Length || comment.Text[marks] == sample.Separator
-            ? lines[first - 1]
+        bool isName = marks == comment.Length || comment.Text[marks] == sample.Separator || sample.IsSheet
+            || (sample.Separator != Fields.Blanks && line.Texts()[1..].Any(text => text.StartsWith(line.Text(0)[0])));
+        return isName
+            ? line
             : sample.Split(comment with { Start = comment.Start + marks, Length = comment.Length - marks });
-        bool isAxis = new NumericHeader(names, outline.RowsBelow(first - 1), shape).RunsLikeAxis;
-        return outline.IsNames(names) || (isAxis && shape.IsCoveredBy(names)) ? names : null;
     }
 
     /// <summary>Names that do not match the rows are no title to skip: they mean lost or split fields.</summary>
@@ -209,8 +272,8 @@ internal sealed class TableStart
 
     private void NoteSkipped()
     {
-        List<SampleLine> skipped = lines[..first].FindAll(line => line.Line.Number != Header?.Line.Number);
-        long headerLine = Header?.Line.Number ?? long.MaxValue;
+        List<SampleLine> skipped = lines[..first].FindAll(line => line.Line.Number != Header?.Names.Line.Number);
+        long headerLine = Header?.Names.Line.Number ?? long.MaxValue;
         int above = skipped.FindAll(line => line.Line.Number < headerLine).Count;
         if (above > 0)
         {
@@ -220,7 +283,9 @@ internal sealed class TableStart
 
         foreach (SampleLine line in skipped.Skip(above).Take(FarthestHeader))
         {
-            findings.Notes.Add($"Skipped line {line.Line.Number} below the header: {line.Line.Quoted}.");
+            findings.Notes.Add(axes.Contains(line)
+                ? $"Took line {line.Line.Number} as a further axis, not as data: {line.Line.Quoted}."
+                : $"Skipped line {line.Line.Number} below the header: {line.Line.Quoted}.");
         }
 
         if (skipped.Count - above - FarthestHeader is > 0 and int more)

@@ -16,6 +16,7 @@ internal sealed class TextSample
     {
         origin = file.Name;
         IsLive = file.IsLive;
+        IsSheet = file.IsSheet;
         cells = new(NumberStyle.Point, options.MissingValues);
         declared = (byte?)options.Separator;
         Collect(file, options.SkipLines ?? 0, lastLine);
@@ -31,6 +32,8 @@ internal sealed class TextSample
 
     /// <summary>Whether more lines are yet to arrive.</summary>
     public bool IsLive { get; }
+
+    public bool IsSheet { get; }
 
     /// <summary>The lines that are not blank.</summary>
     public List<SampleLine> Lines { get; }

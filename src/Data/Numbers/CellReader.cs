@@ -5,6 +5,9 @@ namespace VarSel.Data;
 /// <summary>Tells numbers, missing values and text apart.</summary>
 internal sealed class CellReader(NumberStyle style, IReadOnlyList<string> missingValues)
 {
+    /// <summary>Stands in the copy of a sheet for a formula whose result the workbook does not hold.</summary>
+    public const string UncomputedFormula = "=?";
+
     private static readonly HashSet<string> MissingWords = new(StringComparer.OrdinalIgnoreCase)
     {
         "NaN", "-NaN", "+NaN", "nan(ind)", "-nan(ind)", "1.#QNAN", "-1.#QNAN", "1.#IND", "-1.#IND",
@@ -45,7 +48,8 @@ internal sealed class CellReader(NumberStyle style, IReadOnlyList<string> missin
         }
 
         string bare = TextEncoding.Decode(cell).Trim().TrimStart(Prefixes).TrimEnd(Suffixes);
-        return IsInEitherStyle(Encoding.UTF8.GetBytes(bare), out value) ? CellKind.Number : kind;
+        bool isNumber = IsInEitherStyle(Encoding.UTF8.GetBytes(bare), out value) || bare == UncomputedFormula;
+        return isNumber ? CellKind.Number : kind;
     }
 
     public static bool IsInEitherStyle(ReadOnlySpan<byte> cell, out double value) =>

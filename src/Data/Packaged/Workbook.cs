@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
@@ -18,26 +17,33 @@ internal static class Workbook
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using Stream stream = file.OpenSeekable();
         FileStream text = file.Hold(ScratchFile.Create());
-        char mark = options.DecimalMark ?? '.';
-        string sheet = FileFormats.Guard(file.Name, Format, () =>
+        Findings findings = FileFormats.Guard(file.Name, Format, () =>
         {
             if (isZip)
             {
                 CheckArchive(stream, file.Name);
             }
 
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
-            MoveToSheet(reader, options.Matrix, file.Name);
-            Copy(reader, text, mark, cancellation);
-            return reader.Name;
+            using Stream? mended = isZip ? WorkbookParts.WithoutColours(stream, cancellation) : null;
+            using IExcelDataReader reader =
+                ExcelReaderFactory.CreateReader(mended ?? stream, new() { LeaveOpen = true });
+            string[] hidden = MoveToSheet(reader, options.Matrix, file.Name);
+            string sheet = $"sheet {Wording.Quote(reader.Name)}";
+            var found = new Findings($"{file.Name}, {sheet}", isZip ? "xlsx" : "xls") { Dialect = sheet };
+            if (hidden.Length > 0)
+            {
+                found.Notes.Add(
+                    $"Passed over hidden sheets: {Wording.QuoteAll(hidden)}. To read one, give ReadOptions.Matrix.");
+            }
+
+            new SheetCopy(reader, text, found, cancellation).Write(options.DecimalMark, isZip ? stream : null);
+            return found;
         });
 
-        string origin = $"{file.Name}, sheet {Wording.Quote(sheet)}";
-        var copy = new InputFile(origin, text.Length, () => ScratchFile.Reopen(text), cancellation);
-        var findings = new Findings(origin, isZip ? "xlsx" : "xls") { Dialect = $"sheet {Wording.Quote(sheet)}" };
+        var copied = new InputFile(findings.Origin, text.Length, () => ScratchFile.Reopen(text), cancellation);
         var table = TextTable.Open(
-            new(copy, null, cancellation) { LineWord = "row" },
-            options with { Separator = '\t' },
+            new(copied, null, cancellation) { IsSheet = true },
+            options with { Separator = '\t', DecimalMark = '.' },
             findings);
         return ColumnPlan.Open(table, options, cancellation);
     }
@@ -60,11 +66,12 @@ internal static class Workbook
         stream.Position = 0;
     }
 
-    /// <summary>Without a name, the sheet is the only one that has numbers.</summary>
-    private static void MoveToSheet(IExcelDataReader reader, string? name, string origin)
+    /// <summary>Without a name, it is the only visible one with numbers. Returns the hidden ones passed over.</summary>
+    private static string[] MoveToSheet(IExcelDataReader reader, string? name, string origin)
     {
         List<string> sheets = [];
         List<string> candidates = [];
+        List<string> hidden = [];
         do
         {
             sheets.Add(reader.Name);
@@ -75,11 +82,13 @@ internal static class Workbook
 
             if (name is null ? reader.ResultsCount == 1 || HasNumbers(reader) : reader.Name == name)
             {
-                candidates.Add(reader.Name);
+                bool isHidden = reader.VisibleState is "hidden" or "veryhidden";
+                (isHidden ? hidden : candidates).Add(reader.Name);
             }
         }
         while (reader.NextResult());
 
+        (candidates, hidden) = candidates.Count == 0 ? (hidden, candidates) : (candidates, hidden);
         if (candidates.Count != 1)
         {
             string problem = name is not null ? $"has no sheet {Wording.Quote(name)}"
@@ -90,11 +99,8 @@ internal static class Workbook
                 + $"Give ReadOptions.Matrix one of: {Wording.QuoteAll(candidates.Count > 0 ? candidates : sheets)}.");
         }
 
-        reader.Reset();
-        for (int i = sheets.IndexOf(candidates[0]); i > 0; i--)
-        {
-            reader.NextResult();
-        }
+        SheetCopy.Rewind(reader, candidates[0]);
+        return [.. hidden];
     }
 
     /// <summary>Every cell up to the farthest is visited, so one stray cell can make a small file take hours.</summary>
@@ -121,31 +127,6 @@ internal static class Workbook
         return false;
 
         static bool IsNumber(object? cell) => cell is double or int
-            || (cell is string text && NumberStyle.Point.TryParse(Encoding.UTF8.GetBytes(text), out _));
+            || (cell is string text && CellReader.IsInEitherStyle(Encoding.UTF8.GetBytes(text), out _));
     }
-
-    private static void Copy(IExcelDataReader reader, Stream text, char mark, CancellationToken cancellation)
-    {
-        using var writer = new StreamWriter(text, leaveOpen: true);
-        for (string[] cells = new string[reader.FieldCount]; reader.Read(); writer.Write('\n'))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            for (int column = 0; column < cells.Length; column++)
-            {
-                cells[column] = Spell(reader.GetValue(column), mark);
-            }
-
-            writer.Write(Array.TrueForAll(cells, cell => cell is "") ? "" : string.Join('\t', cells));
-        }
-    }
-
-    private static string Spell(object? cell, char mark) => cell switch
-    {
-        null => "",
-        double number => Wording.Number(number).Replace('.', mark),
-        DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
-        string text when text.AsSpan().ContainsAny("\t\r\n\"") =>
-            $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
 }

@@ -56,7 +56,8 @@ internal sealed class LongForm
             + "so its columns are not the variables to choose from. To pivot it, give "
             + $"ReadOptions.RowKey = {ColumnList.Spell(form.Names(row.Columns))}, "
             + $"ReadOptions.ColumnKey = {ColumnList.Spell(form.Names(column.Columns))}, "
-            + $"ReadOptions.Value = {ColumnList.Spell([table.Names[value]])}.{others}");
+            + $"ReadOptions.Value = {ColumnList.Spell([table.Names[value]])}.{others} "
+            + "If the lines are the observations, give ReadOptions.Transpose = false.");
     }
 
     /// <summary>The first rows, unless a glance shows that no column repeats itself as a key does.</summary>

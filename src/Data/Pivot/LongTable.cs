@@ -11,6 +11,7 @@ internal sealed class LongTable
 
     private readonly RowSource lines;
     private readonly ReadOptions options;
+    private readonly string[] missingWords;
     private readonly Range rowKey;
     private readonly Range columnKey;
     private readonly long mostCells = Limits.CellsInMemory();
@@ -29,6 +30,9 @@ internal sealed class LongTable
         (int inRow, int inColumn) = lines.Findings.KeyLabels;
         (rowKey, columnKey) = (..inRow, inRow..(inRow + inColumn));
         IdNames = lines.LabelNames[columnKey.End..];
+
+        // A code such as 0 is meant for the measurements, and may well be a site too.
+        missingWords = [.. options.MissingValues.Where(word => AxisNames.Position(word) is null)];
         CheckRoles();
 
         double[] block = new double[1 << 14];
@@ -138,7 +142,7 @@ internal sealed class LongTable
         for (int label = labels.Start.Value; label < labels.End.Value; label++)
         {
             string text = lines.Label(line, label).Trim();
-            if (text is "" || options.MissingValues.Contains(text))
+            if (text is "" || missingWords.Contains(text))
             {
                 return options.Missing != MissingPolicy.Error ? null : throw new InputException(
                     $"{lines.Place(line)}, column {Wording.Quote(lines.LabelNames[label])}: the key is a missing "

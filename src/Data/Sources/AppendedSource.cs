@@ -43,7 +43,7 @@ internal sealed class AppendedSource : RowSource
         }
 
         // The first file settles which of the two lists of columns is read.
-        ReadOptions later = options.Columns is null
+        ReadOptions later = options.Columns is null || options.AllowAbsentColumns
             ? options
             : options with { Columns = first.Names, PreferredColumns = null };
         if (options.Resample && AxisNames.Parse(first.Names) is not null)

@@ -4,12 +4,17 @@ namespace VarSel.Data;
 internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposable
 {
     private const int LargestBatch = 1 << 16;
+    private const int LongestFooter = 16;
 
     private readonly LineClassifier classifier = new(layout);
-    private readonly long[] skipped = new long[(int)LineKind.Prose + 1];
+    private readonly long[] counts = new long[(int)LineKind.Prose + 1];
+    private readonly StatisticsFooter statistics = new(layout);
+    private readonly List<(Line Line, LineKind Kind, long Blanks)> held = [];
+    private readonly Queue<Line> ready = [];
     private Line[] batch = new Line[16];
     private long blanksAhead;
     private Line? footer;
+    private Line? namesake;
     private bool lastRowIsUnended;
 
     public long BytesTaken => reader.BytesTaken;
@@ -24,20 +29,17 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
         int count = 0;
         do
         {
-            while (count < most && reader.TryTake(out Line line))
+            while (count < most && TryTakeRow(out Line row))
             {
-                if (line.Number >= layout.FirstLine && line.Number <= layout.LastLine && IsRow(line))
+                if (count == batch.Length)
                 {
-                    if (count == batch.Length)
-                    {
-                        Array.Resize(ref batch, 2 * count);
-                    }
-
-                    batch[count++] = line;
+                    Array.Resize(ref batch, 2 * count);
                 }
+
+                batch[count++] = row;
             }
         }
-        while (count == 0 && reader.Refill());
+        while (count == 0 && (reader.Refill() || EndRows()));
 
         return count;
     }
@@ -45,52 +47,124 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
     /// <summary>Says what was skipped, once all the lines have been read.</summary>
     public void Report(List<string> notes)
     {
-        Note(LineKind.Blank, "empty line", "among the data");
-        Note(LineKind.Comment, "comment line", "among or below the data");
-        Note(LineKind.Header, "repeat", "of the header");
-        Note(LineKind.Prose, "line", $"below the data, from {footer?.Quoted}");
+        Note(LineKind.Blank, "Skipped", "empty line", "among the data");
+        Note(LineKind.Comment, "Skipped", "comment line", "among or below the data");
+        Note(LineKind.Header, "Skipped", "repeat", "of the header");
+        Note(LineKind.Prose, "Skipped", "line", $"below the data, from {footer?.Quoted}");
+        Note(LineKind.MarkedRow, "Read", "line", "with a label that begins like a comment as data");
+        Note(LineKind.Statistic, "Read", "line", $"with a label like a statistic's as data, from {namesake?.Quoted}");
         if (lastRowIsUnended)
         {
-            notes.Add($"The last line has no line end. If the file was cut short, give ReadOptions.SkipFooter = 1.");
+            notes.Add("The last line has no line end. If the file was cut short, give ReadOptions.SkipFooter = 1.");
         }
 
-        void Note(LineKind kind, string noun, string place)
+        void Note(LineKind kind, string verb, string noun, string place)
         {
-            if (skipped[(int)kind] > 0)
+            if (counts[(int)kind] > 0)
             {
-                notes.Add($"Skipped {Wording.Count(skipped[(int)kind], noun)} {place}.");
+                notes.Add($"{verb} {Wording.Count(counts[(int)kind], noun)} {place}.");
             }
         }
     }
 
     public void Dispose() => reader.Dispose();
 
-    private bool IsRow(Line line)
+    private bool TryTakeRow(out Line row)
+    {
+        while (!ready.TryDequeue(out row))
+        {
+            if (!reader.TryTake(out Line line))
+            {
+                return false;
+            }
+
+            if (line.Number >= layout.FirstLine && line.Number <= layout.LastLine)
+            {
+                Sort(line);
+            }
+        }
+
+        return true;
+    }
+
+    private void Sort(Line line)
     {
         LineKind kind = classifier.Classify(line.Text, followsBlank: blanksAhead > 0);
-        if (kind == LineKind.Blank)
+        if (kind is LineKind.Blank or LineKind.Comment or LineKind.Header)
         {
-            blanksAhead++;
-            return false;
+            blanksAhead += kind == LineKind.Blank ? 1 : 0;
+            counts[(int)kind] += kind == LineKind.Blank ? 0 : 1;
+            return;
         }
 
-        if (kind == LineKind.Row && footer is { } prose)
+        if (kind == LineKind.Prose || footer is not null)
         {
-            kind = !classifier.IsMostlyNumbers(line.Text) ? LineKind.Prose : throw new InputException(
-                $"{layout.Place(prose.Number)}: {prose.Quoted} is not a row of data, yet more rows follow from "
-                + $"{layout.LineWord} {line.Number}. Correct it, or mark where the table is with "
-                + "ReadOptions.SkipLines and ReadOptions.SkipFooter (0 takes every line as a row).");
+            EndRows();
+            footer ??= line.Copy();
+            counts[(int)LineKind.Prose]++;
+            if (kind is LineKind.Row or LineKind.MarkedRow && classifier.IsMostlyNumbers(line.Text))
+            {
+                throw RowsFollow(footer.Value, line);
+            }
         }
-
-        if (kind == LineKind.Row)
+        else if (kind is LineKind.Statistic or LineKind.Unlabelled && !layout.IsLive && held.Count < LongestFooter)
         {
-            skipped[(int)LineKind.Blank] += blanksAhead;
+            // Only what follows can tell whether it is part of a footer.
+            held.Add((line.Copy(), kind, blanksAhead));
+        }
+        else
+        {
+            ReleaseHeld(line);
+            Accept(line, kind, blanksAhead);
             lastRowIsUnended = reader.LacksLineEnd;
         }
 
-        footer ??= kind == LineKind.Prose ? line.Copy() : null;
-        skipped[(int)kind]++;
-        blanksAhead = kind == LineKind.Comment ? blanksAhead : 0;
-        return kind == LineKind.Row;
+        blanksAhead = 0;
     }
+
+    /// <summary>Lines among the rows are data, whatever their labels. A true subtotal is an error.</summary>
+    private void ReleaseHeld(Line next)
+    {
+        if (held.Count == 0)
+        {
+            return;
+        }
+
+        foreach ((Line line, LineKind kind, long blanks) in held)
+        {
+            bool isSubtotal = kind == LineKind.Statistic && statistics.Holds(line);
+            Accept(isSubtotal ? throw RowsFollow(line, next) : line, kind, blanks);
+        }
+
+        held.Clear();
+    }
+
+    /// <summary>Parts the lines that were held into rows and a footer, and returns whether there are rows.</summary>
+    private bool EndRows()
+    {
+        while (held.Count > 0 && !statistics.Begins(held.ConvertAll(entry => entry.Line)))
+        {
+            Accept(held[0].Line, held[0].Kind, held[0].Blanks);
+            held.RemoveAt(0);
+        }
+
+        footer ??= held.Count > 0 ? held[0].Line : null;
+        counts[(int)LineKind.Prose] += held.Count;
+        held.Clear();
+        return ready.Count > 0;
+    }
+
+    private void Accept(Line row, LineKind kind, long blanksBefore)
+    {
+        counts[(int)kind]++;
+        counts[(int)LineKind.Blank] += blanksBefore;
+        namesake ??= kind == LineKind.Statistic ? row.Copy() : null;
+        statistics.Add(row);
+        ready.Enqueue(row);
+    }
+
+    private InputException RowsFollow(Line prose, Line row) => new(
+        $"{layout.Place(prose.Number)}: {prose.Quoted} is not a row of data, yet more rows follow from "
+        + $"{layout.LineWord} {row.Number}. Correct it, or mark where the table is with ReadOptions.SkipLines and "
+        + "ReadOptions.SkipFooter (0 takes every line as a row).");
 }

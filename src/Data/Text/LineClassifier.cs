@@ -1,13 +1,8 @@
-using System.Text;
-
 namespace VarSel.Data;
 
 /// <summary>Tells rows from the other lines below the header. In doubt it says row, so that damage shows.</summary>
 internal sealed class LineClassifier(TextLayout layout)
 {
-    private static readonly string[] Totals =
-        ["total", "totals", "grand total", "sum", "mean", "average", "avg", "median", "min", "max", "std", "stdev"];
-
     private readonly int numericColumns = layout.IsNumeric.Count(isNumeric => isNumeric);
 
     /// <summary>Whether a line starts with #, % or //, and not with a spreadsheet's #N/A or a column named #.</summary>
@@ -18,6 +13,11 @@ internal sealed class LineClassifier(TextLayout layout)
             && fields.MoveNext()
             && cells.Read(fields.Current, out _) != CellKind.Missing;
     }
+
+    /// <summary>Whether a cell with a comment mark first is a label, as #2 is and "# off" is not.</summary>
+    public static bool IsLabel(ReadOnlySpan<byte> cell) => cell is [(byte)'#' or (byte)'%', _, ..]
+        && (char.IsAsciiLetterOrDigit((char)cell[1])
+            || cell[1..].TrimStart((byte)' ') is [>= (byte)'0' and <= (byte)'9', ..]);
 
     public LineKind Classify(ReadOnlySpan<byte> line, bool followsBlank)
     {
@@ -38,9 +38,26 @@ internal sealed class LineClassifier(TextLayout layout)
             first++;
         }
 
-        return fields.Length == 0 ? LineKind.Blank
-            : layout.HasComments && IsComment(line, layout.Separator, layout.Cells) ? LineKind.Comment
-            : layout.MayHaveFooter && IsProse(line, fields.Current, first, followsBlank) ? LineKind.Prose
+        if (fields.Length == 0)
+        {
+            return LineKind.Blank;
+        }
+
+        if (layout.HasComments && IsComment(line, layout.Separator, layout.Cells))
+        {
+            return IsLabelledRow(line, fields.Current) ? LineKind.MarkedRow : LineKind.Comment;
+        }
+
+        if (!layout.MayHaveFooter)
+        {
+            return LineKind.Row;
+        }
+
+        // A statistic's name can be a row's label only in a column of text.
+        bool isInText = first < layout.Width && !layout.IsNumeric[first];
+        return StatisticsFooter.Names(fields.Current) ? isInText ? LineKind.Statistic : LineKind.Prose
+            : IsProse(line, fields.Current, first, followsBlank) ? LineKind.Prose
+            : first > 0 && !isInText && layout.HasHeader ? LineKind.Unlabelled
             : LineKind.Row;
     }
 
@@ -48,26 +65,11 @@ internal sealed class LineClassifier(TextLayout layout)
     public bool IsMostlyNumbers(ReadOnlySpan<byte> line) =>
         2 * CountNumbers(line, numericColumns, out _) > numericColumns;
 
-    private static bool IsTotal(ReadOnlySpan<byte> label)
-    {
-        foreach (string word in Totals)
-        {
-            if (Ascii.EqualsIgnoreCase(label.TrimEnd((byte)':'), word))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private bool IsLabelledRow(ReadOnlySpan<byte> line, ReadOnlySpan<byte> lead) => layout.HasLabels && IsLabel(lead)
+        && CountNumbers(line, int.MaxValue, out int width) == numericColumns && width <= layout.Width;
 
     private bool IsProse(ReadOnlySpan<byte> line, ReadOnlySpan<byte> lead, int leadColumn, bool followsBlank)
     {
-        if (IsTotal(lead))
-        {
-            return true;
-        }
-
         if (char.IsAsciiDigit((char)lead[0]))
         {
             return false;

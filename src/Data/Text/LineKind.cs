@@ -5,12 +5,21 @@ internal enum LineKind
 {
     /// <summary>A row of the table, though perhaps a damaged one.</summary>
     Row,
+
+    /// <summary>A row whose label begins with a comment mark.</summary>
+    MarkedRow,
+
+    /// <summary>A row, or part of a footer: its label is a word such as Mean.</summary>
+    Statistic,
+
+    /// <summary>A row, or part of a footer: its first cell is empty.</summary>
+    Unlabelled,
     Blank,
     Comment,
 
     /// <summary>The header again, as in files that were joined.</summary>
     Header,
 
-    /// <summary>Words or totals, which may only be a footer.</summary>
+    /// <summary>Words, which may only be a footer.</summary>
     Prose,
 }

@@ -12,7 +12,10 @@ internal sealed class TextFile(InputFile file, Encoding? encoding, CancellationT
     public Encoding? Encoding => encoding;
 
     /// <summary>What messages call a line.</summary>
-    public string LineWord { get; init; } = "line";
+    public string LineWord => IsSheet ? "row" : "line";
+
+    /// <summary>Whether the text is a copy of a workbook's sheet.</summary>
+    public bool IsSheet { get; init; }
 
     /// <summary>The likely size of the text as UTF-8; 0 for a pipe.</summary>
     public double EstimatedBytes => file.Length * (gzip?.Ratio ?? 1) / (encoding?.GetByteCount("0") ?? 1);

@@ -18,6 +18,14 @@ internal sealed class TextLayout
     /// <summary>False if the rows themselves begin with a comment mark, as labels such as #12 do.</summary>
     public required bool HasComments { get; init; }
 
+    /// <inheritdoc cref="RowShape.HasLabels"/>
+    public required bool HasLabels { get; init; }
+
+    public required bool HasHeader { get; init; }
+
+    /// <summary>Whether rows are still arriving, so that none may wait for the next.</summary>
+    public required bool IsLive { get; init; }
+
     public required bool MayHaveFooter { get; init; }
 
     /// <summary>The header line, unless a row of data could be spelled the same.</summary>

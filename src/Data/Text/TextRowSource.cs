@@ -71,7 +71,7 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
 
     private void ParseBatch(Span<double> block, int rows)
     {
-        long bytes = lines[rows - 1].Start + lines[rows - 1].Length - lines[0].Start;
+        long bytes = rows * (lines[rows / 2].Length + 1L);
         var shares = Partition.Even(rows, (int)Math.Clamp(BytesPerShare * (long)rows / bytes, 1, rows));
         int[] parsed = new int[shares.Count];
         team.Run(new Parsing(Parser, lines, shares, block, Columns, parsed), shares.Count, CostPerByte * bytes);
@@ -109,17 +109,26 @@ internal sealed class TextRowSource(TextTable table, int[] columns, string[] nam
         }
 
         string name = table.Headings[field].Name;
+        if (text == CellReader.UncomputedFormula)
+        {
+            return new(
+                $"{place}, column {Wording.Quote(name)} is a formula without a saved result. Open the workbook in a "
+                + $"spreadsheet program and save it again.{IgnoreAdvice(name)}");
+        }
+
         byte[] cell = System.Text.Encoding.UTF8.GetBytes(text);
         string remedy = CellReader.IsInEitherStyle(cell, out _)
             ? $"The decimal mark was taken to be \"{layout.Cells.Style.Mark}\". Correct the cell, "
                 + "or give ReadOptions.DecimalMark, with which the other mark may group thousands."
             : $"Correct it, or count it as missing with ReadOptions.MissingValues = [{Wording.Literal(text.Trim())}]."
-                + (table.MayIgnore && table.Names.Count(name.Equals) == 1
-                    ? $" To leave the column out, give ReadOptions.Ignore = {ColumnList.Spell([name])}."
-                    : "")
+                + IgnoreAdvice(name)
                 + (isFirst || field == 0 ? " " + edge : "");
         return new($"{place}, column {Wording.Quote(name)}: {Wording.Quote(text)} is not a number. {remedy}");
     }
+
+    private string IgnoreAdvice(string name) => table.MayIgnore && table.Names.Count(name.Equals) == 1
+        ? $" To leave the column out, give ReadOptions.Ignore = {ColumnList.Spell([name])}."
+        : "";
 
     /// <summary>Each share stops at its first bad line, so the error reported is the same on any threads.</summary>
     private readonly ref struct Parsing(

@@ -47,7 +47,8 @@ internal sealed class TextTable : RawTable
         int count = SampleLine.UsualCount(numeric);
         var shape = new RowShape(numeric.FindAll(line => line.Count == count));
         var start = new TableStart(sample, shape, hasComments, options, findings);
-        List<SampleLine> rows = numeric.FindAll(line => line.Line.Number >= start.FirstLine || line == start.Header);
+        SampleLine? header = start.Header?.Names;
+        List<SampleLine> rows = numeric.FindAll(line => line.Line.Number >= start.FirstLine || line == header);
         NumberStyle style = DecimalGuess.Choose(rows.FindAll(shape.MayBeRow), sample.Separator, options, findings);
         var layout = new TextLayout
         {
@@ -57,15 +58,18 @@ internal sealed class TextTable : RawTable
             Cells = new(style, options.MissingValues),
             IsNumeric = shape.IsNumeric,
             HasComments = hasComments,
+            HasLabels = shape.HasLabels,
+            HasHeader = header is not null,
+            IsLive = file.IsLive,
             MayHaveFooter = options.SkipFooter is null,
-            RepeatableHeader = Repeatable(start.Header, shape),
+            RepeatableHeader = Repeatable(header, shape),
             FirstLine = start.FirstLine,
             LastLine = lastLine,
         };
-        findings.Dialect = findings.Dialect is "" ? Describe(layout, file, start.Header) : findings.Dialect;
-        return new(file, layout, HeaderNames.Read(start, count, findings), findings, options)
+        findings.Dialect = findings.Dialect is "" ? Describe(layout, file, header) : findings.Dialect;
+        return new(file, layout, HeaderNames.Read(start.Header, count, style, findings), findings, options)
         {
-            HasPreamble = sample.Lines[0].Line.Number < (start.Header?.Line.Number ?? start.FirstLine),
+            HasPreamble = sample.Lines[0].Line.Number < (header?.Line.Number ?? start.FirstLine),
         };
     }
 

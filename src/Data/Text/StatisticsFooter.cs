@@ -1,0 +1,133 @@
+using System.Text;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// Tells a footer of statistics from rows with labels such as Std and Max: by the words, and by whether the numbers are
+/// in fact statistics of the rows above.
+/// </summary>
+internal sealed class StatisticsFooter(TextLayout layout)
+{
+    // Footers are made by hand in spreadsheets, so following a few columns for so many rows is enough.
+    private const int WatchedColumns = 4;
+    private const int MostRows = 20_000;
+    private const int LongestWord = 24;
+
+    private static readonly HashSet<string> CertainWords = Split(
+        "total|totals|grandtotal|subtotal|sum|mean|average|avg|median|stdev|stddev|standarddeviation|variance|"
+        + "summe|gesamt|mittelwert|moyenne|somme|promedio|totale|合计|合計|平均|平均值|итого|среднее");
+
+    // These are also the names of standards, states and people.
+    private static readonly HashSet<string> DoubtfulWords =
+        Split("std|sd|min|max|minimum|maximum|range|rsd|cv|sem|stderr|var|count");
+
+    private readonly Column[] watched = layout.HasHeader
+        ? [.. layout.IsNumeric.Index().Where(i => i.Item).Take(WatchedColumns).Select(i => new Column(i.Index))]
+        : [];
+
+    private long rows;
+
+    /// <summary>Whether a label is the name of a statistic.</summary>
+    public static bool Names(ReadOnlySpan<byte> label) =>
+        label.Length <= LongestWord && !label.ContainsAnyInRange((byte)'0', (byte)'9') && IsWord(Word(label));
+
+    /// <summary>Counts a row of data into the statistics.</summary>
+    public void Add(Line row)
+    {
+        if (watched.Length == 0 || ++rows > MostRows)
+        {
+            return;
+        }
+
+        var fields = new Fields(row.Text, layout.Separator);
+        for (int field = 0, next = 0; next < watched.Length && fields.MoveNext(); field++)
+        {
+            if (field == watched[next].Field)
+            {
+                watched[next++].Add(layout.Cells.Style.TryParse(fields.Current, out double value) ? value : double.NaN);
+            }
+        }
+    }
+
+    /// <summary>Whether a line that no ordinary row follows begins the footer.</summary>
+    /// <param name="lines">That line and those after it, each unlabelled or labelled as a statistic.</param>
+    public bool Begins(IReadOnlyList<Line> lines) => Holds(lines[0]) || CertainWords.Contains(Label(lines[0]))
+        || (DoubtfulWords.Contains(Label(lines[0])) && lines.Select(Label).Where(IsWord).Distinct().Count() > 1);
+
+    /// <summary>Whether a line's numbers are one statistic of the rows so far, to the digits that it shows.</summary>
+    public bool Holds(Line line)
+    {
+        // Without a name, a row could be the least or the greatest by chance.
+        int kinds = IsWord(Label(line)) ? Column.Kinds : Column.KindsWithoutName;
+        (Column Column, double Value, double Error)[] cells = [.. watched.Select(column => Cell(line, column))
+            .Where(cell => double.IsFinite(cell.Value) && cell.Column.Count >= 3)];
+        return rows <= MostRows && Enumerable.Range(0, kinds).Any(kind =>
+            cells.Count(cell => cell.Column.Matches(kind, cell.Value, cell.Error)) is var matches
+            && matches >= Math.Min(2, watched.Length) && matches >= Math.Max(1, cells.Length - 1));
+    }
+
+    private static HashSet<string> Split(string words) => new(words.Split('|'), StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsWord(string word) => CertainWords.Contains(word) || DoubtfulWords.Contains(word);
+
+    private static string Word(ReadOnlySpan<byte> label)
+    {
+        string text = TextEncoding.Decode(label);
+        return text.All(char.IsLetter) ? text : string.Concat(text.Where(char.IsLetterOrDigit));
+    }
+
+    private string Label(Line line)
+    {
+        var fields = new Fields(line.Text, layout.Separator);
+        while (fields.MoveNext() && fields.Length == 0)
+        {
+        }
+
+        return Word(fields.Current);
+    }
+
+    private (Column Column, double Value, double Error) Cell(Line line, Column column)
+    {
+        string text = Fields.TextOf(line.Text, layout.Separator, column.Field) ?? "";
+        layout.Cells.Read(Encoding.UTF8.GetBytes(text), out double value);
+        int mark = text.IndexOf(layout.Cells.Style.Mark);
+        return (column, value, Math.Pow(10, mark < 0 ? 0 : mark + 1 - text.Length) + (1e-6 * Math.Abs(value)));
+    }
+
+    private sealed class Column(int place)
+    {
+        public const int Kinds = 6;
+        public const int KindsWithoutName = 2;
+
+        private readonly Trend range = new();
+        private double mean;
+        private double squares;
+
+        public int Field => place;
+
+        public long Count => range.Count;
+
+        public void Add(double value)
+        {
+            if (double.IsFinite(value))
+            {
+                range.Add(value);
+                double change = value - mean;
+                mean += change / Count;
+                squares += change * (value - mean);
+            }
+        }
+
+        /// <summary>A match counts only if it is too close for an ordinary row to have made it.</summary>
+        public bool Matches(int kind, double value, double error)
+        {
+            double deviation = Math.Sqrt(squares / (Count - 1));
+            double[] statistics = [mean * Count, mean, deviation, Math.Sqrt(squares / Count), range.Least, range.Most];
+            bool isOutside = value < range.Least - (5 * deviation) || value > range.Most + (5 * deviation);
+
+            // The rows may have been rounded after they were summed.
+            return Math.Abs(value - statistics[kind]) <= error + (kind == 0 && isOutside ? 1e-3 * Math.Abs(value) : 0)
+                && (isOutside || 20 * error < deviation);
+        }
+    }
+}
