@@ -38,6 +38,16 @@ public sealed class RowLabelTests : IDisposable
     }
 
     [Fact]
+    public void Leaving_out_columns_adds_no_ids()
+    {
+        const string Text = "w,s,x\n1,a,2\n1,b,3\n2,a,\n2,b,5\n";
+
+        Assert.Empty(Read(Text, new() { Missing = MissingPolicy.DropColumns, Keep = "w" }).Labels.IdNames);
+        Assert.Equal(["s"], Read(Text, new() { MaxMissing = 0, Id = "s", Keep = "w" }).Labels.IdNames);
+        Assert.Empty(Read(Text, new() { RowKey = "w", ColumnKey = "s", Value = "x", Only = "b" }).Labels.IdNames);
+    }
+
+    [Fact]
     public void Spectra_are_identified_by_their_file_and_column() => Assert.Equal(
         "0 in.csv s1 / 1 in.csv s2",
         Picture(Read("nm,s1,s2\n400,1,2\n410,4,3\n", new() { Id = "file,column" }).Labels));

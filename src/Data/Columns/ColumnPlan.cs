@@ -152,7 +152,7 @@ internal sealed class ColumnPlan
 
         findings.IsTransposed = true;
         findings.HasNames = axis is not null;
-        if (options.Transpose is null)
+        if (options is { Transpose: null, IsLater: false })
         {
             findings.Notes.Add(
                 $"Read {(columns.Length == 1 ? "one spectrum" : "a spectrum from each column")}, with the axis "

@@ -141,7 +141,7 @@ internal static class ColumnRequest
             findings.HasNames = findings.NamesApplied = true;
         }
 
-        source = options.Id is null ? source : WithoutIds(source, options);
+        source = (options.Id ?? options.RowKey) is null ? source : WithoutIds(source, options);
         if (options.Columns is not null)
         {
             (int[] columns, string[] names) = Match(source.Names, options, findings);
@@ -177,6 +177,6 @@ internal static class ColumnRequest
         int[] columns = [.. ColumnList.FindAll(options.Id, index, $"{origin}, {IdReason}").Except(wanted)];
         source.Findings.LeftOut.AddRange(columns.Select(i => new LeftOutColumn(source.Names[i], IdReason)));
         int[] rest = [.. Enumerable.Range(0, source.Columns).Except(columns)];
-        return new(source, rest, Array.ConvertAll(rest, column => source.Names[column]));
+        return new(source, rest, Array.ConvertAll(rest, column => source.Names[column])) { OffersNumbers = true };
     }
 }

@@ -220,7 +220,7 @@ internal sealed class TableStart
                 + "Give ReadOptions.Header = true or ReadOptions.Header = false.");
         }
 
-        if (judge.IsPlausible && line.Numbers == line.Width)
+        if (judge.IsPlausible && line.Numbers == line.Width && CommentedNames() is null)
         {
             findings.Notes.Add($"Took line {number} as data. If it holds names, give ReadOptions.Header = true.");
         }

@@ -37,7 +37,8 @@ internal sealed class PivotedSource : RowSource
         findings.Notes.Add(
             $"Pivoted {Wording.Count(table.Cells, "value")} of {Wording.Quote(lines.Names[0])} to "
             + $"{Wording.Count(table.Rows, "row")} of {Wording.Count(table.VariableNames.Length, "variable")}.");
-        return ColumnRequest.Apply(new PivotedSource(table, findings), options with { Id = null, Value = null });
+        return ColumnRequest.Apply(
+            new PivotedSource(table, findings), options with { Id = null, RowKey = null, Value = null });
     }
 
     public override int Read(Span<double> block)

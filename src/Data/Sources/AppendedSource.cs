@@ -74,7 +74,7 @@ internal sealed class AppendedSource : RowSource
             current.Dispose();
             files[index - 1].Release();
             current = OpenOne(files[index], options, cancellation);
-            current = Alignment.Align(current, this, options);
+            current = FileAgreement.Align(current, this, options);
             rowsBefore += rowsOfCurrent;
             rowsOfCurrent = 0;
             bytesOpened += files[index].Length;

@@ -10,11 +10,13 @@ internal sealed class ProjectedSource(RowSource inner, int[] columns, string[] n
 
     public override long EstimatedRows => inner.EstimatedRows;
 
-    /// <summary>Where the source has no text for a column, its numbers can identify the rows.</summary>
+    /// <summary>Whether a column for which the source has no text is offered as a label by its numbers.</summary>
+    public bool OffersNumbers { get; init; }
+
     public override string[] LabelNames => field ??= [.. inner.LabelNames, .. Numbered.Select(i => inner.Names[i])];
 
     private int[] Numbered => field ??=
-        [.. Enumerable.Range(0, inner.Columns).ExceptBy(inner.LabelNames, column => inner.Names[column])];
+        [.. Enumerable.Range(0, OffersNumbers ? inner.Columns : 0).ExceptBy(inner.LabelNames, i => inner.Names[i])];
 
     public static RowSource Of(RowSource inner, int[] columns, string[]? names = null)
     {

@@ -1,7 +1,7 @@
 namespace VarSel.Data;
 
 /// <summary>Brings a later file to the variables of the first, or says how that could be done.</summary>
-internal static class Alignment
+internal static class FileAgreement
 {
     private const int MostNamesInAdvice = 20;
 
