@@ -42,6 +42,16 @@ public class HeaderBlockTests
     }
 
     [Theory]
+    [InlineData("0,1,2,3,4,5,6,7\n400,410,420,430,440,450,460,470\n")]
+    [InlineData("400,410,420,430,440,450,460,470\n0,1,2,3,4,5,6,7\n")]
+    public void Wavelengths_name_the_columns_rather_than_their_pixels(string header)
+    {
+        Table table = Read(header + Rows.Replace("\n", ",0.5,0.1,0.9,0.2\n"));
+
+        Assert.Equal((3, "400"), (table.Rows, table.Names[0]));
+    }
+
+    [Theory]
     [InlineData("#5,3,7\n", 5)]
     [InlineData("# 5,3,7\nE,1,2\n", 6)]
     [InlineData("# out of range,3,7\n", 4)]
@@ -54,6 +64,8 @@ public class HeaderBlockTests
     [InlineData("Std,3.61,12.32\n", 4)]
     [InlineData("Min,1.25,11\nMax,9.25,38.5\n", 4)]
     [InlineData("\nMittelwert,4.25,21\nStd. dev.,3.61,12.32\nChecked by me\n", 4)]
+    [InlineData("Mean (n=4),4.25,21\nStandard error,1.8,6.2\nn,4,4\n", 4)]
+    [InlineData("N,3,7\nSE,4,8\n", 6)]
     [InlineData(",17,84\n", 4)]
     [InlineData(",4.25,21.00\n", 4)]
     [InlineData(",3,7\n,20,91\n", 5)]

@@ -47,7 +47,7 @@ public sealed class PivotTests : IDisposable
 
         Assert.Contains("only one of", Refusal(Text, Keys with { ColumnKey = "w" }));
         Assert.Contains("must be one column", Refusal(Text, Keys with { Value = "x,y" }));
-        Assert.Contains("all three", Refusal(Text, Keys with { RowKey = null }));
+        Assert.Contains("all three", Assert.Throws<InputException>((Keys with { RowKey = null }).Validate).Message);
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public class TableMutationTests
     public static TheoryData<string> Texts =>
     [
         "w,s,X,x\n" + Lines(12, i => $"{i / 4},p{i % 4},{i % 4 * 5},{Noise(i)}"),
-        "w,400,410,420\nnm,1,2,3\nd,c,c,c\nclass\na,0.5,0.1,0.3\n#2,0.2,0.7,0.4\nb,0.8,0.3,0.1\n",
+        "w,400,410,420\nnm,700,690,680\nd,c,c,c\nclass\na,0.5,0.1,0.3\n#2,0.2,0.7,0.4\nb,0.8,0.3,0.1\n",
         "400\t410\t420\tw\nc\tc\tc\tc\n\t\t\tmeta\n0.5\t0.1\t0.3\t1\n0.2\t0.7\t0.4\t2\n",
         "w,In,,Out,\n,s,x,s,x\na,1,2,3,4\nStd,9,1,7,2\nb,5,30,1,6\n,15,33,11,12\nMean,5,11,3.7,4\n",
         "#w s x\n#m/s m/s K\n1 2 3\n1 5 4\n2 2 0\n2 5 8\n",

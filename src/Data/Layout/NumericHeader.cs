@@ -34,7 +34,8 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
             bool isLong = trend.Count >= Trend.ShortestAxis;
             return (isCounter && AreFew(other => other.AreIntegers))
                 || (isCounter && !HasDecimalMark(line) && below.TrueForAll(HasDecimalMark))
-                || (isCounter && trend is { First: 0, Count: >= 3 } && below.Count >= 3 && IsFarFromRows)
+                || (isCounter && trend is { First: 0, Count: >= 3 } && below.Count >= 3
+                    && (IsFarFromRows || (trend.Count >= 5 && AreFew(other => other.IsMonotone))))
                 || (trend.IsAxis && AreFew(other => other.IsMostlyMonotone || other.IsSmooth))
                 || (trend.IsAxis && trend.IsEven && AreFew(other => other.IsEven))
                 || (trend.IsSpectral && trend.Count >= 3 && IsFarFromRows)
@@ -47,7 +48,7 @@ internal sealed class NumericHeader(SampleLine line, List<SampleLine> below, Row
     public bool IsFurtherAxis => line.Count == shape.Count && trend.Count >= 3 && below.Count >= 2
         && (line[0].Kind == CellKind.Text && new Heading(line.Text(0)).MayBeAxis
             ? RunsLikeAxis
-            : trend.IsAxis && trend.IsSpectral && RunsLikeAxis && IsFarFromRows);
+            : trend.IsAxis && (trend.IsCounter || (trend.IsSpectral && IsFarFromRows)) && RunsLikeAxis);
 
     /// <summary>Whether the numbers could be unsorted wavelengths, and are nothing like the rows.</summary>
     public bool IsSuspect => trend.IsSpectral && below.Count >= 3 && IsFarFromRows;

@@ -138,6 +138,10 @@ internal sealed class TableStart
             first++;
         }
 
+        // Wavelengths say more than the numbers of their pixels.
+        names = names.Trend() is { IsCounter: true, Count: >= Trend.ShortestAxis }
+            ? axes.Find(axis => axis.Line.Number < FirstLine && axis.Trend().IsSpectral) ?? names
+            : names;
         int at = lines.FindIndex(line => line.Line.Number == names.Line.Number);
         SampleLine? above = at > 0 && lines[at - 1].Line.Number == names.Line.Number - 1 ? lines[at - 1] : null;
         return new(names)

@@ -44,7 +44,7 @@ internal sealed class LongForm
             return null;
         }
 
-        int[] measured = form.Measurements(row, column);
+        int[] measured = form.variables.Length == 1 ? form.variables : form.Measurements(row, column);
         int value = measured.LastOrDefault(i => ColumnWords.IsValue(table.Names[i]), measured[^1]);
         string others = measured.Length == 1
             ? ""

@@ -97,6 +97,8 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
             return;
         }
 
+        bool isInFooter = footer is not null || held is [.., { Kind: LineKind.Statistic }];
+        kind = kind == LineKind.Row && isInFooter && statistics.MayContinue(line) ? LineKind.Statistic : kind;
         if (kind == LineKind.Prose || footer is not null)
         {
             EndRows();
@@ -132,7 +134,7 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
 
         foreach ((Line line, LineKind kind, long blanks) in held)
         {
-            bool isSubtotal = kind == LineKind.Statistic && statistics.Holds(line);
+            bool isSubtotal = kind == LineKind.Statistic && statistics.IsTotal(line);
             Accept(isSubtotal ? throw RowsFollow(line, next) : line, kind, blanks);
         }
 

@@ -15,11 +15,14 @@ internal sealed class StatisticsFooter(TextLayout layout)
 
     private static readonly HashSet<string> CertainWords = Split(
         "total|totals|grandtotal|subtotal|sum|mean|average|avg|median|stdev|stddev|standarddeviation|variance|"
-        + "summe|gesamt|mittelwert|moyenne|somme|promedio|totale|合计|合計|平均|平均值|итого|среднее");
+        + "standarderror|summe|gesamt|mittelwert|moyenne|somme|promedio|totale|合计|合計|平均|平均值|итого|среднее");
 
     // These are also the names of standards, states and people.
     private static readonly HashSet<string> DoubtfulWords =
         Split("std|sd|min|max|minimum|maximum|range|rsd|cv|sem|stderr|var|count");
+
+    // These are sites and much else, and say nothing unless a footer has begun.
+    private static readonly HashSet<string> FollowingWords = Split("n|se|iqr|mode|skew|skewness|kurtosis|sigma");
 
     private readonly Column[] watched = layout.HasHeader
         ? [.. layout.IsNumeric.Index().Where(i => i.Item).Take(WatchedColumns).Select(i => new Column(i.Index))]
@@ -28,8 +31,10 @@ internal sealed class StatisticsFooter(TextLayout layout)
     private long rows;
 
     /// <summary>Whether a label is the name of a statistic.</summary>
-    public static bool Names(ReadOnlySpan<byte> label) =>
-        label.Length <= LongestWord && !label.ContainsAnyInRange((byte)'0', (byte)'9') && IsWord(Word(label));
+    public static bool Names(ReadOnlySpan<byte> label) => IsWord(Word(label));
+
+    /// <summary>Whether a line's label could be a statistic's, below one that is.</summary>
+    public bool MayContinue(Line line) => FollowingWords.Contains(Label(line));
 
     /// <summary>Counts a row of data into the statistics.</summary>
     public void Add(Line row)
@@ -51,17 +56,29 @@ internal sealed class StatisticsFooter(TextLayout layout)
 
     /// <summary>Whether a line that no ordinary row follows begins the footer.</summary>
     /// <param name="lines">That line and those after it, each unlabelled or labelled as a statistic.</param>
-    public bool Begins(IReadOnlyList<Line> lines) => Holds(lines[0]) || CertainWords.Contains(Label(lines[0]))
-        || (DoubtfulWords.Contains(Label(lines[0])) && lines.Select(Label).Where(IsWord).Distinct().Count() > 1);
-
-    /// <summary>Whether a line's numbers are one statistic of the rows so far, to the digits that it shows.</summary>
-    public bool Holds(Line line)
+    public bool Begins(IReadOnlyList<Line> lines)
     {
-        // Without a name, a row could be the least or the greatest by chance.
-        int kinds = IsWord(Label(line)) ? Column.Kinds : Column.KindsWithoutName;
+        string label = Label(lines[0]);
+        return CertainWords.Contains(label) || IsTotal(lines[0]) || (DoubtfulWords.Contains(label)
+            && (lines.Select(Label).Where(IsWord).Distinct().Count() > 1 || Holds(lines[0], Meanings(label))));
+    }
+
+    /// <summary>Whether a line holds the sums or the means of the rows so far.</summary>
+    public bool IsTotal(Line line) => Holds(line, [Statistic.Sum, Statistic.Mean]);
+
+    private static Statistic[] Meanings(string word) => word.ToUpperInvariant() switch
+    {
+        "MIN" or "MINIMUM" => [Statistic.Least],
+        "MAX" or "MAXIMUM" => [Statistic.Most],
+        _ => [Statistic.SampleDeviation, Statistic.Deviation],
+    };
+
+    /// <summary>Whether a line's numbers are one of these statistics, to the digits that it shows.</summary>
+    private bool Holds(Line line, Statistic[] kinds)
+    {
         (Column Column, double Value, double Error)[] cells = [.. watched.Select(column => Cell(line, column))
             .Where(cell => double.IsFinite(cell.Value) && cell.Column.Count >= 3)];
-        return rows <= MostRows && Enumerable.Range(0, kinds).Any(kind =>
+        return rows <= MostRows && kinds.Any(kind =>
             cells.Count(cell => cell.Column.Matches(kind, cell.Value, cell.Error)) is var matches
             && matches >= Math.Min(2, watched.Length) && matches >= Math.Max(1, cells.Length - 1));
     }
@@ -70,10 +87,17 @@ internal sealed class StatisticsFooter(TextLayout layout)
 
     private static bool IsWord(string word) => CertainWords.Contains(word) || DoubtfulWords.Contains(word);
 
+    /// <summary>The letters of "Std. dev." or "Mean (n=10)". A numbered label such as "Std 2" has none.</summary>
     private static string Word(ReadOnlySpan<byte> label)
     {
+        label = label.IndexOfAny((byte)'(', (byte)'[') is > 0 and int remark ? label[..remark] : label;
+        if (label.Length > LongestWord || label.ContainsAnyInRange((byte)'0', (byte)'9'))
+        {
+            return "";
+        }
+
         string text = TextEncoding.Decode(label);
-        return text.All(char.IsLetter) ? text : string.Concat(text.Where(char.IsLetterOrDigit));
+        return text.All(char.IsLetter) ? text : string.Concat(text.Where(char.IsLetter));
     }
 
     private string Label(Line line)
@@ -91,14 +115,22 @@ internal sealed class StatisticsFooter(TextLayout layout)
         string text = Fields.TextOf(line.Text, layout.Separator, column.Field) ?? "";
         layout.Cells.Read(Encoding.UTF8.GetBytes(text), out double value);
         int mark = text.IndexOf(layout.Cells.Style.Mark);
-        return (column, value, Math.Pow(10, mark < 0 ? 0 : mark + 1 - text.Length) + (1e-6 * Math.Abs(value)));
+        double lastPlace = Math.Pow(10, mark < 0 ? 0 : mark + 1 - text.Length);
+        return (column, value, (0.5 * lastPlace) + (1e-6 * Math.Abs(value)));
+    }
+
+    private enum Statistic
+    {
+        Sum,
+        Mean,
+        SampleDeviation,
+        Deviation,
+        Least,
+        Most,
     }
 
     private sealed class Column(int place)
     {
-        public const int Kinds = 6;
-        public const int KindsWithoutName = 2;
-
         private readonly Trend range = new();
         private double mean;
         private double squares;
@@ -119,15 +151,23 @@ internal sealed class StatisticsFooter(TextLayout layout)
         }
 
         /// <summary>A match counts only if it is too close for an ordinary row to have made it.</summary>
-        public bool Matches(int kind, double value, double error)
+        public bool Matches(Statistic kind, double value, double error)
         {
             double deviation = Math.Sqrt(squares / (Count - 1));
-            double[] statistics = [mean * Count, mean, deviation, Math.Sqrt(squares / Count), range.Least, range.Most];
-            bool isOutside = value < range.Least - (5 * deviation) || value > range.Most + (5 * deviation);
+            double expected = kind switch
+            {
+                Statistic.Sum => mean * Count,
+                Statistic.Mean => mean,
+                Statistic.SampleDeviation => deviation,
+                Statistic.Deviation => Math.Sqrt(squares / Count),
+                Statistic.Least => range.Least,
+                _ => range.Most,
+            };
+            bool isOutside = value < range.Least - deviation || value > range.Most + deviation;
 
             // The rows may have been rounded after they were summed.
-            return Math.Abs(value - statistics[kind]) <= error + (kind == 0 && isOutside ? 1e-3 * Math.Abs(value) : 0)
-                && (isOutside || 20 * error < deviation);
+            double slack = kind == Statistic.Sum && isOutside ? 1e-3 * Math.Abs(value) : 0;
+            return Math.Abs(value - expected) <= error + slack && (isOutside || 40 * error < deviation);
         }
     }
 }
