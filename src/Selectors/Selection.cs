@@ -13,10 +13,33 @@ public enum StopReason
     Exhausted,
 }
 
-/// <summary>How far a selection has come. It is reported once the data is loaded, and after each pick.</summary>
+/// <summary>How a selection bounded its scores. The picks are the same on every route.</summary>
+public enum SelectionRoute
+{
+    /// <summary>From the whole Gram product, or the moments or covariance matrix that stands for it.</summary>
+    Gram,
+
+    /// <summary>From a low-rank sketch of the rows, which is enough while the signal dominates.</summary>
+    Sketch,
+
+    /// <summary>From a Gram product in 16-bit integers or floats, which also serves in the noise floor.</summary>
+    Screen,
+}
+
+/// <summary>
+/// How far a selection has come. It is reported before the first pick, after each pick, and after each pick that
+/// refinement tries to replace.
+/// </summary>
 /// <param name="Picks">The picks so far.</param>
 /// <param name="VarianceExplained">The percentage of the variance that they explain.</param>
-public readonly record struct SelectionProgress(int Picks, double VarianceExplained);
+public readonly record struct SelectionProgress(int Picks, double VarianceExplained)
+{
+    /// <summary>The pass of refinement, from 1; 0 before refinement.</summary>
+    public int RefinementPass { get; init; }
+
+    /// <summary>How many of the picks that pass is done with.</summary>
+    public int Refined { get; init; }
+}
 
 /// <summary>The variables that a method picked.</summary>
 public sealed class Selection
@@ -39,7 +62,13 @@ public sealed class Selection
     /// <summary>The method that picked them.</summary>
     public SelectionMethod Method { get; internal init; }
 
-    /// <summary>How many candidate scores the search asked for. A lazy search asks for fewer.</summary>
+    /// <summary>How the scores were bounded.</summary>
+    public SelectionRoute Route { get; internal init; }
+
+    /// <summary>How many columns of the Gram matrix were computed in full precision: all, on the Gram route.</summary>
+    public int ExactColumns { get; internal init; }
+
+    /// <summary>How many candidate scores the search took up. A lazy search takes up fewer.</summary>
     public long ScoresEvaluated { get; internal init; }
 
     /// <summary>True if the optimal search finished, so that no subset of this size explains more.</summary>

@@ -6,11 +6,15 @@ namespace VarSel;
 /// Selects variables. Call the static <see cref="Select(Dataset, SelectionOptions?, IProgress{SelectionProgress}?,
 /// CancellationToken)"/> for one job, or keep an instance, which owns its workspace, for many.
 /// </summary>
-/// <remarks>An instance serves one call at a time. The data is never changed.</remarks>
+/// <remarks>
+/// An instance serves one call at a time, and throws at a second. Disposing it during a call lets that call finish.
+/// The data is never changed. To put several questions to one data set, use an <see cref="Analysis"/>.
+/// </remarks>
 public sealed class Selector : IDisposable
 {
     private readonly SelectionOptions options;
-    private readonly Problem problem;
+    private readonly AnalysedData loaded;
+    private readonly CallGate gate;
     private readonly SelectionRun run;
     private bool hasResult;
 
@@ -20,8 +24,9 @@ public sealed class Selector : IDisposable
     public Selector(SelectionOptions? options = null)
     {
         this.options = (options ?? new()).Checked();
-        problem = new Problem(this.options);
-        run = new SelectionRun(problem, this.options);
+        loaded = new AnalysedData(this.options);
+        gate = new CallGate(loaded);
+        run = new SelectionRun(loaded, this.options);
     }
 
     /// <summary>Why the latest selection ended.</summary>
@@ -43,12 +48,8 @@ public sealed class Selector : IDisposable
         Dataset data,
         SelectionOptions? options = null,
         IProgress<SelectionProgress>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        using var selector = new Selector(options);
-        selector.Run(data, progress, cancellationToken);
-        return selector.ToSelection();
-    }
+        CancellationToken cancellationToken = default) =>
+        Analysis.Once(data, options, analysis => analysis.Select(options, progress, cancellationToken), cancellationToken);
 
     /// <summary>
     /// Selects variables into the caller's spans. On the CPU it allocates nothing once it has seen a job of the same
@@ -64,7 +65,8 @@ public sealed class Selector : IDisposable
     public int Select(
         Dataset data, Span<int> indices, Span<double> varianceExplained, CancellationToken cancellationToken = default)
     {
-        Run(data, null, cancellationToken);
+        using CallGate.Call call = gate.Enter();
+        Run(data, cancellationToken);
         int count = run.Picks.Length;
         if (indices.Length < count || varianceExplained.Length < count)
         {
@@ -80,23 +82,30 @@ public sealed class Selector : IDisposable
     /// <summary>Copies out everything about the latest selection.</summary>
     /// <returns>A new object.</returns>
     /// <exception cref="InvalidOperationException">The latest call did not finish, or there was none.</exception>
-    public Selection ToSelection() => Finished.ToSelection();
+    public Selection ToSelection()
+    {
+        using CallGate.Call call = gate.Enter(evenIfClosed: true);
+        return Finished.ToSelection();
+    }
 
     /// <summary>Frees the workspace.</summary>
-    public void Dispose() => problem.Dispose();
+    public void Dispose() => gate.Close();
 
-    private void Run(Dataset data, IProgress<SelectionProgress>? progress, CancellationToken cancellationToken)
+    private void Run(Dataset data, CancellationToken cancellation)
     {
         hasResult = false;
+        using MomentsLease lease = AnalysedData.Hold(data, cancellation);
         options.RequireColumns(data.Variables);
-        hasResult = problem.Solve(
+        AnalysedData.RequireShape(data, options);
+        loaded.Load(data, cancellation);
+        hasResult = loaded.Ask(
             data,
-            (run, progress),
-            static (_, state) =>
+            run,
+            static (_, run) =>
             {
-                state.run.Execute(state.progress);
+                run.Execute(null);
                 return true;
             },
-            cancellationToken);
+            cancellation);
     }
 }

@@ -31,26 +31,12 @@ public abstract partial class Conformance
     [MemberData(nameof(HardNames))]
     public void Hard_cases_match_the_oracle_in_both_forms_and_streamed(string name)
     {
-        bool isLibrary = backend is Kernels.LibraryBackend;
         using Moments moments = Stream(Samples.HardCase(name));
         foreach (Expected expected in new[] { Expected.Hard(name, "fsca"), Expected.Hard(name, "lazy-fsca") })
         {
-            Selection tall = Select(expected.Data, expected.Options with { UsesWideForm = false });
-            Selection streamed = Select(moments, expected.Options);
-            expected.AssertMatches(tall);
+            expected.AssertMatches(Select(expected.Data, expected.Options with { UsesWideForm = false }));
             expected.AssertMatches(Select(expected.Data, expected.Options with { UsesWideForm = true }));
-
-            // The runner-up for the last pick of smooth-peaks scores 5e-6 less, with 1.6e-10 of its column left. From
-            // moments alone, that pick hangs on the order of a library's sums.
-            if ((name, expected.Options.Method) == ("smooth-peaks", SelectionMethod.Fsca) && isLibrary)
-            {
-                Assert.Equal(tall.Indices.SkipLast(1), streamed.Indices.SkipLast(1));
-                Expected.AssertClose(tall.VarianceExplained, streamed.VarianceExplained, Expected.VarianceTolerance);
-            }
-            else
-            {
-                expected.AssertMatches(streamed);
-            }
+            expected.AssertMatchesFromMoments(Select(moments, expected.Options));
         }
     }
 

@@ -25,7 +25,9 @@ public class ColumnSumsTests
         sums.Dots(onDevice, bench.Upload(b), y);
         Plain.AssertClose(Plain.Vector(Columns, j => Plain.Sum(rows, i => a[i, j] * b[i, j])), bench.Download(y));
 
-        sums.WeightedSquares(onDevice, bench.Upload(x), y);
+        var undeflated = new Deflated(onDevice, onDevice.SliceRows(0, 0), onDevice.SliceRows(0, 0));
+        int[] every = [.. Enumerable.Range(0, Columns)];
+        sums.WeightedSquares(undeflated, new ColumnList(bench.Queue).Upload(every, Columns), bench.Upload(x), y);
         Plain.AssertClose(
             Plain.Vector(Columns, j => Plain.Sum(rows, i => a[i, j] * a[i, j] * x[i])), bench.Download(y));
     }

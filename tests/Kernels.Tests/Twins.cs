@@ -33,7 +33,7 @@ public abstract class Twins : IDisposable
 
     /// <summary>Equal to the rounding of sums of this many terms of about unit size.</summary>
     internal static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double terms) =>
-        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 16 * (terms + 1) * Residual.Epsilon);
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 16 * (terms + 1) * Rounding.Epsilon);
 
     internal static void AssertClose(double[,] expected, Matrix actual, double terms, bool upperOnly = false) =>
         AssertClose(

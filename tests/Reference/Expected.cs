@@ -64,6 +64,23 @@ internal sealed class Expected
         Assert.Equal(indices.Length < Options.Count ? StopReason.Exhausted : StopReason.Count, selection.StopReason);
     }
 
+    /// <summary>The same from moments, which may leave the oracle's picks at a contest too close for them.</summary>
+    public void AssertMatchesFromMoments(Selection selection)
+    {
+        int agreed = indices.AsSpan().CommonPrefixLength([.. selection.Indices]);
+        if (agreed == Math.Min(indices.Length, selection.Indices.Count))
+        {
+            AssertMatches(selection);
+            return;
+        }
+
+        var textbook = new Textbook(Data, Options.Standardize);
+        Assert.True(
+            textbook.IsTooCloseForMoments(indices[..agreed], indices[agreed], selection.Indices[agreed]),
+            $"Pick {agreed} is {selection.Indices[agreed]}, not {indices[agreed]}.");
+        AssertClose(textbook.Curve(selection.Indices), selection.VarianceExplained, VarianceTolerance);
+    }
+
     private bool AreIdentical(int a, int b) =>
         Enumerable.Range(0, Data.GetLength(0)).All(i => Data[i, a] == Data[i, b]);
 }

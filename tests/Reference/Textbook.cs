@@ -78,7 +78,8 @@ internal sealed class Textbook
             (SelectionMethod.FsfpFsca, > 0) => j => -1 - (2 * picks.Sum(pick => rho[pick, j] * rho[pick, j])),
             (SelectionMethod.Ufs, 0) => j => 1 - allowed.Min(other => Math.Abs(rho[other, j])),
             (SelectionMethod.Ufs, _) => j => left[j],
-            _ => Rayleigh(r, r),
+            (SelectionMethod.Fsca or SelectionMethod.LazyFsca or SelectionMethod.FsfpFsca, _) => Rayleigh(r, r),
+            _ => throw new ArgumentException($"{method} has no textbook formula.", nameof(method)),
         };
         return [.. Columns.Select(j => allowed.Contains(j) ? score(j) : double.NegativeInfinity)];
     }
@@ -101,6 +102,16 @@ internal sealed class Textbook
         }
 
         return picks;
+    }
+
+    /// <summary>
+    /// The contract's rule for moments: a column with the share s of its squares left has a score good to about
+    /// 1e-15/s. True if that leaves open which of two columns is the next pick.
+    /// </summary>
+    public bool IsTooCloseForMoments(int[] picks, int a, int b)
+    {
+        double[] scores = Scores(SelectionMethod.Fsca, picks, [], 0), left = Unexplained(picks);
+        return Math.Abs((scores[a] / scores[b]) - 1) <= (1e-15 / left[a]) + (1e-15 / left[b]);
     }
 
     /// <summary>Holds each pick of an eager selection to the accuracy contract, given the picks before it.</summary>

@@ -33,7 +33,9 @@ public sealed class ModelTests
                 expected, model.Coefficient(t, j), tolerance * (norms[j] + size) / norms[selection.Indices[t]]);
         }
 
-        Assert.Equal(selection.VarianceExplained[^1], model.VarianceExplained, 1e-12);
+        var fromGram = Model.Fit(data, selection.Indices, new() { ForceGram = true });
+        Assert.Equal(selection.VarianceExplained[^1], fromGram.VarianceExplained, 1e-12);
+        Assert.Equal(selection.VarianceExplained[^1], model.VarianceExplained, 1e-9);
         Assert.Equal(selection.VarianceExplained[^1], check.VarianceExplained, 1e-7);
         Expected.AssertClose(textbook.Unexplained(selection.Indices).Select(left => 1 - left), model.RSquared, 1e-9);
     }

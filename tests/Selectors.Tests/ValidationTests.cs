@@ -10,6 +10,7 @@ public sealed class ValidationTests
     [InlineData(21, 90, 3, FoldLayout.Contiguous, true)]
     [InlineData(21, 90, 4, FoldLayout.Interleaved, false)]
     [InlineData(70, 8, 70, FoldLayout.Contiguous, false)]
+    [InlineData(61, 12, 11, FoldLayout.Interleaved, true)]
     public void Each_fold_is_scored_by_a_model_that_never_saw_it(
         int rows, int columns, int folds, FoldLayout layout, bool standardize)
     {

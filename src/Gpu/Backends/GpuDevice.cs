@@ -9,13 +9,14 @@ namespace VarSel.Gpu;
 internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int blockVariables = 2048) : Device
 {
     private readonly MatrixProducts products = new(queue);
+    private readonly GpuAlgebra algebra = new(queue, blockVariables);
     private readonly NativeBuffer hostCells = new();
     private readonly DeviceBuffer residentCells = new(queue);
     private readonly DeviceBuffer rowCells = new(queue);
     private readonly DeviceSum sum = new(queue, new RowUploader(queue, blockCells));
     private readonly DeviceBuffer centringCells = new(queue);
-    private GpuGramResidual? gramForm;
-    private GpuWideResidual? wideForm;
+    private GpuGram? gramForm;
+    private WideGram<DeviceMatrix>? wideForm;
 
     public override IResidentSum Sum => sum;
 
@@ -25,27 +26,26 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int
         sum.AddTo(gram, overwrite);
     }
 
-    public override Residual LoadTall(MatrixView rows, Centring centring)
+    public override WholeGram LoadTall(MatrixView rows, Centring centring)
     {
         DeviceMatrix gram = residentCells.Matrix(rows.Columns, rows.Columns);
         ComputeGram(rows, centring, gram);
         return LoadTriangle(gram);
     }
 
-    public override Residual LoadGram(Matrix gram)
+    public override WholeGram LoadGram(Matrix gram)
     {
         DeviceMatrix resident = residentCells.Matrix(gram.Rows, gram.Columns);
         Upload(gram.View, default, resident);
         return LoadTriangle(resident);
     }
 
-    public override Residual LoadWide(MatrixView rows, Centring centring)
+    public override WholeGram LoadWide(MatrixView rows, Centring centring)
     {
         DeviceMatrix x = residentCells.Matrix(rows.Rows, rows.Columns);
         Upload(rows, Upload(centring), x);
-        wideForm ??= new GpuWideResidual(queue, blockVariables);
-        wideForm.Load(x);
-        return wideForm;
+        wideForm ??= new(queue.Cpu.Simd, algebra);
+        return wideForm.Load(x.Transposed, rows.Columns, rows.Rows);
     }
 
     public override void Dispose()
@@ -65,12 +65,11 @@ internal sealed class GpuDevice(DeviceQueue queue, int blockCells = 4 << 20, int
 
     private Partition Blocks(int rows, int columns) => Partition.Even(rows, Math.Max(1, blockCells / columns));
 
-    private GpuGramResidual LoadTriangle(DeviceMatrix gram)
+    private GpuGram LoadTriangle(DeviceMatrix gram)
     {
         queue.ForEachCell(gram, new Mirror(gram));
-        gramForm ??= new GpuGramResidual(queue);
-        gramForm.Load(gram);
-        return gramForm;
+        gramForm ??= new GpuGram(queue, algebra);
+        return gramForm.Load(gram);
     }
 
     /// <summary>Writes the upper triangle of XᵀX, with one block of X on the device at a time.</summary>

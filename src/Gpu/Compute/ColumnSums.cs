@@ -17,14 +17,10 @@ internal sealed class ColumnSums(DeviceQueue queue)
 
     /// <summary>Updates y by Aᵀx.</summary>
     public void Multiply(DeviceMatrix a, DeviceVector x, DeviceVector y, Update update) =>
-        Sum(a, x.Repeat(a.Columns), squared: false, y, update);
+        Sum(a, x.Repeat(a.Columns), y, update);
 
     /// <summary>y_i = Σ_j A_ji·B_ji.</summary>
-    public void Dots(DeviceMatrix a, DeviceMatrix b, DeviceVector y) => Sum(a, b, squared: false, y, Update.Overwrite);
-
-    /// <summary>y_i = Σ_j weight_j·A_ji².</summary>
-    public void WeightedSquares(DeviceMatrix a, DeviceVector weights, DeviceVector y) =>
-        Sum(a, weights.Repeat(a.Columns), squared: true, y, Update.Overwrite);
+    public void Dots(DeviceMatrix a, DeviceMatrix b, DeviceVector y) => Sum(a, b, y, Update.Overwrite);
 
     /// <summary>
     /// y_i = Σ_j weight_j·R_jc², for the i-th listed column c. R is deflated as it is read, and never stored.
@@ -36,12 +32,12 @@ internal sealed class ColumnSums(DeviceQueue queue)
         queue.ForEachCell(y, new AddLanes(lanes, y, Update.Overwrite));
     }
 
-    private void Sum(DeviceMatrix a, DeviceMatrix b, bool squared, DeviceVector y, Update update)
+    private void Sum(DeviceMatrix a, DeviceMatrix b, DeviceVector y, Update update)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, a.Rows);
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, a.Columns);
         DeviceMatrix lanes = Lanes(a.Rows, a.Columns, a.IsRowMajor);
-        queue.ForEachCell(lanes, new LaneProducts(a, b, squared, lanes));
+        queue.ForEachCell(lanes, new LaneProducts(a, b, lanes));
         queue.ForEachCell(y, new AddLanes(lanes, y, update));
     }
 
@@ -54,16 +50,14 @@ internal sealed class ColumnSums(DeviceQueue queue)
         return isRowMajor ? laneCells.Matrix(lanes, columns) : laneCells.Matrix(columns, lanes).Transposed;
     }
 
-    internal readonly struct LaneProducts(DeviceMatrix a, DeviceMatrix b, Flag squared, DeviceMatrix lanes)
-        : ICellKernel
+    internal readonly struct LaneProducts(DeviceMatrix a, DeviceMatrix b, DeviceMatrix lanes) : ICellKernel
     {
         public void Run(int row, int column)
         {
             double sum = 0;
             for (int j = row; j < a.Rows; j += lanes.Rows)
             {
-                double cell = a[j, column];
-                sum += (squared ? cell * cell : cell) * b[j, column];
+                sum += a[j, column] * b[j, column];
             }
 
             lanes[row, column] = sum;

@@ -21,21 +21,10 @@ internal readonly struct Deflated(DeviceMatrix source, DeviceMatrix basis, Devic
         }
     }
 
-    /// <summary>Writes one column, times a factor.</summary>
-    internal readonly struct CopyColumn(Deflated r, int pivot, double factor, DeviceVector target) : ICellKernel
+    /// <summary>Writes each listed column, times its scale, to a row.</summary>
+    internal readonly struct Gather(Deflated r, ArrayView<int> columns, DeviceVector scales, DeviceMatrix target)
+        : ICellKernel
     {
-        public void Run(int row, int column) => target[column] = factor * r[column, pivot];
-    }
-
-    /// <summary>Writes the listed columns side by side.</summary>
-    internal readonly struct Gather(Deflated r, ArrayView<int> columns, DeviceMatrix target) : ICellKernel
-    {
-        public void Run(int row, int column) => target[row, column] = r[row, columns[column]];
-    }
-
-    /// <summary>Writes the columns from <paramref name="first"/> on, each times its scale.</summary>
-    internal readonly struct CopyScaled(Deflated r, int first, DeviceVector scales, DeviceMatrix target) : ICellKernel
-    {
-        public void Run(int row, int column) => target[row, column] = scales[first + column] * r[row, first + column];
+        public void Run(int row, int column) => target[row, column] = scales[row] * r[column, columns[row]];
     }
 }

@@ -30,13 +30,14 @@ internal readonly struct Scale(DeviceMatrix source, double factor, DeviceMatrix 
     public void Run(int row, int column) => target[row, column] = factor * source[row, column];
 }
 
-/// <summary>Replaces a by cosine·a + sine·b, and b by sine·a − cosine·b.</summary>
-internal readonly struct Reflection(DeviceVector a, DeviceVector b, double cosine, double sine) : ICellKernel
+/// <summary>Halves the diagonal, and clears what is below it.</summary>
+internal readonly struct HalveTriangle(DeviceMatrix k) : ICellKernel
 {
     public void Run(int row, int column)
     {
-        double first = a[column], second = b[column];
-        a[column] = (cosine * first) + (sine * second);
-        b[column] = (sine * first) - (cosine * second);
+        if (column <= row)
+        {
+            k[row, column] = column == row ? 0.5 * k[row, column] : 0;
+        }
     }
 }

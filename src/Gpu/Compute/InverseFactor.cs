@@ -12,11 +12,10 @@ internal sealed class InverseFactor(DeviceQueue queue)
     private const int BlockSize = 32;
 
     private readonly MatrixProducts products = new(queue);
-    private readonly DeviceBuffer cells = new(queue);
 
     /// <summary>W for C = S·G·S + ridge·I, with S = diag(scales), from the upper triangle of G.</summary>
     /// <exception cref="InputException">C is not positive definite.</exception>
-    public DeviceMatrix Compute(DeviceMatrix gram, DeviceVector scales, double ridge)
+    public DeviceMatrix Compute(DeviceMatrix gram, DeviceVector scales, double ridge, IBuffer<DeviceMatrix> cells)
     {
         int order = gram.Rows;
         DeviceMatrix pair = cells.Matrix(order, 2 * order);
@@ -50,7 +49,7 @@ internal sealed class InverseFactor(DeviceQueue queue)
         queue.Download(corner.Row(corner.Rows - 1).Slice(corner.Rows - 1, 1), lastPivot);
         if (!(lastPivot[0] > 0))
         {
-            throw Residual.RidgeTooSmall(ridge);
+            throw WholeGram.RidgeTooSmall(ridge);
         }
     }
 

@@ -1,9 +1,10 @@
 using ILGPU;
+using VarSel.Kernels;
 
 namespace VarSel.Gpu;
 
 /// <summary>Device memory that only ever grows, so that a reused owner stops allocating. Its queue frees it.</summary>
-internal class DeviceBuffer<T>(DeviceQueue queue)
+internal class DeviceBuffer<T>(DeviceQueue queue) : IBuffer<DeviceMatrix<T>>
     where T : unmanaged
 {
     protected DeviceQueue Queue => queue;
@@ -38,19 +39,5 @@ internal sealed class DeviceBuffer(DeviceQueue queue) : DeviceBuffer<double>(que
         DeviceVector vector = Vector(values.Length);
         Queue.Upload(values, vector);
         return vector;
-    }
-
-    /// <summary>Room for a taller matrix that starts with the rows of <paramref name="current"/>.</summary>
-    public DeviceMatrix Extend(DeviceMatrix current, int rows)
-    {
-        if ((long)rows * current.Columns > Cells.Length)
-        {
-            ArrayView<double> outgrown = Cells;
-            Cells = Queue.Allocate<double>(((2L * rows) + 16) * current.Columns);
-            Queue.ForEachCell(current, new Scale(current, 1, Matrix(current.Rows, current.Columns)));
-            Queue.Free(outgrown);
-        }
-
-        return Matrix(rows, current.Columns);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Cpu : IDisposable
         Simd = simd;
         Team = new Team(threads);
         Matrices = new MatrixProduct(simd, Team);
+        Thin = new ThinProducts(simd, Team);
         Vectors = new VectorProducts(simd, Team);
     }
 
@@ -23,6 +24,8 @@ internal sealed class Cpu : IDisposable
     public Team Team { get; }
 
     public MatrixProduct Matrices { get; }
+
+    public ThinProducts Thin { get; }
 
     public VectorProducts Vectors { get; }
 
@@ -43,6 +46,7 @@ internal sealed class Cpu : IDisposable
     public void Dispose()
     {
         Matrices.Dispose();
+        Thin.Dispose();
         Vectors.Dispose();
     }
 
@@ -76,10 +80,7 @@ internal sealed class Cpu : IDisposable
             {
                 var tile = new Matrix(cells, Math.Min(TileRows, x.Rows - row), count, StripColumns);
                 simd.Centre(x.SliceRows(row, tile.Rows), centring, first, tile);
-                for (int j = 0; j < count; j++)
-                {
-                    tile.CopyColumn(j, target.Row(first + j).Slice(row, tile.Rows));
-                }
+                Widening.Copy(cells, 1, StripColumns, target.SliceRows(first, count).SliceColumns(row, tile.Rows));
             }
         }
     }

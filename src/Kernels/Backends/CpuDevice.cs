@@ -5,33 +5,31 @@ internal sealed class CpuDevice(Cpu cpu, IGramProduct? library) : Device
 {
     private readonly IGramProduct product = library ?? cpu.Matrices;
     private readonly NativeBuffer cells = new();
-    private GramResidual? gramForm;
-    private WideResidual? wideForm;
+    private TriangleGram? gramForm;
+    private WideGram<Matrix>? wideForm;
 
     public override void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite) =>
         product.AddGram(rows, centring, gram, overwrite);
 
-    public override Residual LoadTall(MatrixView rows, Centring centring)
+    public override WholeGram LoadTall(MatrixView rows, Centring centring)
     {
         Matrix gram = cells.Matrix(rows.Columns, rows.Columns);
         product.AddGram(rows, centring, gram, overwrite: true);
         return LoadGram(gram);
     }
 
-    public override Residual LoadGram(Matrix gram)
+    public override WholeGram LoadGram(Matrix gram)
     {
-        gramForm ??= new GramResidual(cpu);
-        gramForm.Load(gram);
-        return gramForm;
+        gramForm ??= new TriangleGram(cpu);
+        return gramForm.Load(gram);
     }
 
-    public override Residual LoadWide(MatrixView rows, Centring centring)
+    public override WholeGram LoadWide(MatrixView rows, Centring centring)
     {
         Matrix variables = cells.Matrix(rows.Columns, rows.Rows);
         cpu.CentreTransposed(rows, centring, variables);
-        wideForm ??= new WideResidual(cpu, product);
-        wideForm.Load(variables);
-        return wideForm;
+        wideForm ??= new(cpu.Simd, new CpuAlgebra(cpu, product));
+        return wideForm.Load(variables, rows.Columns, rows.Rows);
     }
 
     public override void Dispose()

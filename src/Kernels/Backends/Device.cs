@@ -2,11 +2,11 @@ namespace VarSel.Kernels;
 
 /// <summary>
 /// The back-end seam: one owner's workspace on one back end, used by one thread at a time. It keeps the matrix where it
-/// computes. Any failure of the hardware or its driver, here or in a residual, is a <see cref="BackendException"/>.
+/// computes. Any failure of the hardware or its driver, here or in an operator, is a <see cref="BackendException"/>.
 /// </summary>
 /// <remarks>
-/// X stands for the rows after their <see cref="Centring"/>. The rows are finite and not empty. A residual belongs to
-/// the device, and lasts until the next load. Long operations watch <see cref="Team.Cancellation"/>.
+/// X stands for the rows after their <see cref="Centring"/>. The rows are finite and not empty. An operator belongs to
+/// the device, which holds one matrix at a time. Long operations watch <see cref="Team.Cancellation"/>.
 /// </remarks>
 internal abstract class Device : IGramProduct
 {
@@ -18,15 +18,15 @@ internal abstract class Device : IGramProduct
     public abstract void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite);
 
     /// <summary>The Gram form of tall data.</summary>
-    public abstract Residual LoadTall(MatrixView rows, Centring centring);
+    public abstract WholeGram LoadTall(MatrixView rows, Centring centring);
 
     /// <summary>
     /// The Gram form of an upper triangle, which the caller keeps unchanged and the device never writes.
     /// </summary>
-    public abstract Residual LoadGram(Matrix gram);
+    public abstract WholeGram LoadGram(Matrix gram);
 
     /// <summary>The wide form, which keeps X itself and never forms a v×v matrix.</summary>
-    public abstract Residual LoadWide(MatrixView rows, Centring centring);
+    public abstract WholeGram LoadWide(MatrixView rows, Centring centring);
 
     public abstract void Dispose();
 }

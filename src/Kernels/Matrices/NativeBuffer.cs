@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace VarSel.Kernels;
 
 /// <summary>Aligned memory with one owner. It only ever grows, so that a reused owner stops allocating.</summary>
-internal sealed unsafe partial class NativeBuffer : IDisposable
+internal sealed unsafe partial class NativeBuffer : IBuffer<Matrix>, IDisposable
 {
     private const int CacheLine = 64;
     private const int HugePage = 2 << 20;
@@ -35,6 +35,9 @@ internal sealed unsafe partial class NativeBuffer : IDisposable
         long stride = StrideFor(columns);
         return new(Reserve(rows * stride), rows, columns, stride);
     }
+
+    /// <summary>Room for a matrix without gaps between its rows, with undefined contents.</summary>
+    public Matrix PackedMatrix(int rows, int columns) => new(Reserve((long)rows * columns), rows, columns, columns);
 
     /// <summary>Room for a taller matrix that starts with the rows of <paramref name="current"/>.</summary>
     public Matrix Extend(Matrix current, int rows)

@@ -46,7 +46,7 @@ internal static class Cholesky
 
         if (Factor(cpu, c) < c.Rows)
         {
-            throw Residual.RidgeTooSmall(ridge);
+            throw WholeGram.RidgeTooSmall(ridge);
         }
 
         var blocks = new Partition(c.Rows, BlockSize);

@@ -127,28 +127,16 @@ internal sealed unsafe partial class SimdKernels<T>
             return new((double*)pinned + (firstRow * down), rows, x.Columns, down);
         }
 
+        var group = new Matrix(scratch, rows, x.Columns, WidestStrip);
         if (x.IsSingle)
         {
-            Convert((float*)pinned + (firstRow * down), rows, x.Columns, down, across, scratch);
+            Widening.Copy((float*)pinned + (firstRow * down), down, across, group);
         }
         else
         {
-            Convert((double*)pinned + (firstRow * down), rows, x.Columns, down, across, scratch);
+            Widening.Copy((double*)pinned + (firstRow * down), down, across, group);
         }
 
-        return new(scratch, rows, x.Columns, WidestStrip);
-
-        [MethodImpl(Hot)]
-        static void Convert<TCell>(TCell* source, int rows, int columns, nint down, nint across, double* target)
-            where TCell : unmanaged, System.Numerics.INumberBase<TCell>
-        {
-            for (int j = 0; j < columns; j++, source += across)
-            {
-                for (nint i = 0; i < rows; i++)
-                {
-                    target[(i * WidestStrip) + j] = double.CreateTruncating(source[i * down]);
-                }
-            }
-        }
+        return group;
     }
 }

@@ -103,10 +103,10 @@ internal sealed unsafe partial class SimdKernels<T>
             AccumulateRow<TVectors>(T.Broadcast(a[k + 3]), y0, y1, y2, ref c30, ref c31, ref c32);
         }
 
-        StoreRow<TVectors>(tile, tile.C, c00, c01, c02);
-        StoreRow<TVectors>(tile, tile.C + tile.Stride, c10, c11, c12);
-        StoreRow<TVectors>(tile, tile.C + (2 * tile.Stride), c20, c21, c22);
-        StoreRow<TVectors>(tile, tile.C + (3 * tile.Stride), c30, c31, c32);
+        StoreRow<TVectors>(tile.Factor, tile.Overwrites, tile.C, c00, c01, c02);
+        StoreRow<TVectors>(tile.Factor, tile.Overwrites, tile.C + tile.Stride, c10, c11, c12);
+        StoreRow<TVectors>(tile.Factor, tile.Overwrites, tile.C + (2 * tile.Stride), c20, c21, c22);
+        StoreRow<TVectors>(tile.Factor, tile.Overwrites, tile.C + (3 * tile.Stride), c30, c31, c32);
     }
 
     [MethodImpl(Inline)]
@@ -126,23 +126,23 @@ internal sealed unsafe partial class SimdKernels<T>
     }
 
     [MethodImpl(Inline)]
-    private static void StoreRow<TVectors>(in TileOperands tile, double* row, T s0, T s1, T s2)
+    private static void StoreRow<TVectors>(double factor, bool overwrite, double* row, T s0, T s1, T s2)
         where TVectors : struct, ICount
     {
-        Store(tile, row, s0);
+        Store(factor, overwrite, row, s0);
         if (TVectors.Value > 1)
         {
-            Store(tile, row + T.Count, s1);
+            Store(factor, overwrite, row + T.Count, s1);
         }
 
         if (TVectors.Value > 2)
         {
-            Store(tile, row + (2 * T.Count), s2);
+            Store(factor, overwrite, row + (2 * T.Count), s2);
         }
 
         [MethodImpl(Inline)]
-        static void Store(in TileOperands tile, double* cells, T sum) =>
-            T.Store(T.MultiplyAdd(T.Broadcast(tile.Factor), sum, tile.Overwrites ? default : T.Load(cells)), cells);
+        static void Store(double factor, bool overwrite, double* cells, T sum) =>
+            T.Store(T.MultiplyAdd(T.Broadcast(factor), sum, overwrite ? default : T.Load(cells)), cells);
     }
 
     /// <summary>The arguments of a tile, which stay in memory because it needs all sixteen AVX2 registers.</summary>

@@ -90,6 +90,30 @@ internal sealed unsafe partial class SimdKernels<T> : SimdKernels
         }
     }
 
+    [MethodImpl(Hot)]
+    public override void Reflect(Span<double> a, Span<double> b, double cosine, double sine)
+    {
+        RequireLength(b.Length, a.Length);
+        fixed (double* first = a, second = b)
+        {
+            nint whole = Whole(a.Length);
+            Loop<T>(first, second, cosine, sine, 0, whole);
+            Loop<Lanes64>(first, second, cosine, sine, whole, a.Length);
+        }
+
+        [MethodImpl(Inline)]
+        static void Loop<V>(double* a, double* b, double cosine, double sine, nint j, nint end)
+            where V : struct, ILanes<V>
+        {
+            for (V c = V.Broadcast(cosine), s = V.Broadcast(sine), minusC = V.Broadcast(-cosine); j < end; j += V.Count)
+            {
+                V x = V.Load(a + j), y = V.Load(b + j);
+                V.Store(V.MultiplyAdd(s, y, c * x), a + j);
+                V.Store(V.MultiplyAdd(s, x, minusC * y), b + j);
+            }
+        }
+    }
+
     [MethodImpl(Inline)]
     private static void RequireLength(int length, int expected) =>
         ArgumentOutOfRangeException.ThrowIfNotEqual(length, expected);

@@ -59,6 +59,12 @@ internal abstract class SimdKernels
     public void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> y) =>
         AddProducts(a, b, 1, overwrite: true, y);
 
+    /// <summary>Replaces a by cosine·a + sine·b, and b by sine·a − cosine·b.</summary>
+    public abstract void Reflect(Span<double> a, Span<double> b, double cosine, double sine);
+
+    /// <summary>Adds each column's sum of squares to the sums.</summary>
+    public abstract void AddSquares(Matrix a, Span<double> sums);
+
     /// <summary>y = A·x.</summary>
     public abstract void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y);
 
@@ -93,6 +99,19 @@ internal abstract class SimdKernels
     /// Packs some columns of x, centred unless the centring is empty. Columns past its edge become zero.
     /// </summary>
     public abstract void Pack(MatrixView x, Centring centring, int firstColumn, int columns, Panels target);
+
+    /// <summary>
+    /// Updates C by A·B, for operands that fit in the cache and an A of doubles. Meanwhile it asks memory for what will
+    /// be needed next. Every cell sums in the same order, so equal columns give equal bits.
+    /// </summary>
+    public abstract void MultiplySmall(MatrixView a, Matrix b, Matrix c, SmallProduct update, ref Lookahead ahead);
+
+    /// <summary>Updates C by A·B, for operands that fit in the cache and an A of doubles.</summary>
+    public void MultiplySmall(MatrixView a, Matrix b, Matrix c, SmallProduct update)
+    {
+        Lookahead nothing = default;
+        MultiplySmall(a, b, c, update, ref nothing);
+    }
 
     /// <summary>Updates one block of C by the product of packed operands.</summary>
     public abstract void MultiplyPanels(in PanelProduct product, int firstRow, int rows, int firstColumn, int columns);

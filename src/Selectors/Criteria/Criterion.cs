@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace VarSel.Selectors;
 
 /// <summary>
-/// Scores candidates from the residual; the largest score wins. A search decides which columns to ask about.
+/// Scores candidates from the factor; the largest score wins. A score is an interval, which a search can ask to have
+/// narrowed. Scores are written at their columns' indices.
 /// </summary>
-internal abstract class Criterion(Problem problem)
+internal abstract class Criterion
 {
     /// <summary>The number of first picks made by another formula, whose scores bound no later ones.</summary>
     public virtual int OpeningPicks => 0;
@@ -11,19 +14,8 @@ internal abstract class Criterion(Problem problem)
     /// <summary>False if a score since <see cref="Start"/> came from an iteration that was cut short.</summary>
     public virtual bool HasConverged => true;
 
-    protected Problem Problem => problem;
-
-    protected Residual Residual => problem.Residual;
-
-    public static Criterion For(Problem problem, SelectionOptions options) => options.Method switch
-    {
-        SelectionMethod.FosMod => new FosMod(problem),
-        SelectionMethod.Pfs => new Pfs(problem),
-        SelectionMethod.Itfs => new Itfs(problem),
-        SelectionMethod.FsfpFsca => new Fsfp(problem),
-        SelectionMethod.Ufs => new Ufs(problem, options.MaxRSquared),
-        _ => new Fsca(problem),
-    };
+    /// <summary>Up to this many scores cost much less than all of them.</summary>
+    public virtual int CheapScores => 0;
 
     /// <summary>Forgets any earlier selection.</summary>
     public abstract void Start();
@@ -33,25 +25,34 @@ internal abstract class Criterion(Problem problem)
     {
     }
 
-    /// <summary>Gets ready to score every eligible column.</summary>
-    public virtual void Prepare(Candidates candidates)
-    {
-    }
+    /// <summary>Keeps, of the eligible columns, those that the method allows. A refusal is final.</summary>
+    public virtual Span<int> Admit(Span<int> columns) => columns;
 
-    /// <summary>Whether the method allows an eligible column. A refusal is final.</summary>
-    public virtual bool Admits(int column) => true;
+    /// <summary>Scores eligible columns: all of them during the opening picks, and any of them afterwards.</summary>
+    public abstract void Score(ReadOnlySpan<int> columns, Span<Interval> scores);
 
-    /// <summary>The score of a column, after <see cref="Prepare"/>.</summary>
+    /// <summary>Narrows at least one of some inexact scores. Enough calls make every one exact.</summary>
+    /// <param name="columns">The columns, the best-looking first.</param>
+    /// <param name="rank">The number of picks that there were when they were scored.</param>
+    /// <param name="scores">Their scores.</param>
+    /// <returns>False if there are so many that the criterion's bounds are not worth going on with.</returns>
+    public abstract bool TryNarrow(ReadOnlySpan<int> columns, int rank, Span<Interval> scores);
+}
+
+/// <summary>A criterion that is a plain formula, whose scores are exact.</summary>
+internal abstract class ExactCriterion : Criterion
+{
     public abstract double Score(int column);
 
-    /// <summary>The score of a column without <see cref="Prepare"/>, to about eight digits.</summary>
-    public virtual double ScoreAlone(int column) => Score(column);
-
-    /// <summary>A bound on what a shortcut may have done to the latest score of a column.</summary>
-    public virtual double Error(int column) => 0;
-
-    /// <summary>Scores columns, in ascending order, again without the shortcut.</summary>
-    public virtual void Sharpen(ReadOnlySpan<int> columns)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Score(ReadOnlySpan<int> columns, Span<Interval> scores)
     {
+        foreach (int column in columns)
+        {
+            scores[column] = Interval.Exact(Score(column));
+        }
     }
+
+    public override bool TryNarrow(ReadOnlySpan<int> columns, int rank, Span<Interval> scores) =>
+        throw new InvalidOperationException($"The score of column {columns[0]} is not a number.");
 }

@@ -1,15 +1,17 @@
 namespace VarSel.Selectors;
 
 /// <summary>FOS-MOD (Wei and Billings 2007): |Uᵀr|² / |r|², FSCA's score with every column at unit norm.</summary>
-internal sealed class FosMod(Problem problem) : Fsca(problem)
+internal sealed class FosMod(Factor factor) : Fsca(factor)
 {
     private readonly Workspace<double> weights = new();
 
-    protected override ReadOnlySpan<double> Weights => weights.Span;
-
-    public override void Start()
+    public override ReadOnlySpan<double> Weights
     {
-        Problem.Simd.Multiply(Problem.UnitScales, Problem.UnitScales, weights.Resize(Problem.Variables));
-        base.Start();
+        get
+        {
+            ReadOnlySpan<double> scales = Factor.Gram.UnitScales;
+            Factor.Cpu.Simd.Multiply(scales, scales, weights.Resize(scales.Length));
+            return weights.Span;
+        }
     }
 }

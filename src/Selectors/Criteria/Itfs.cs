@@ -5,23 +5,26 @@ namespace VarSel.Selectors;
 /// The denominator is 1 over the diagonal of the inverse of C's unpicked block, and taking a pick out of that block is
 /// a Cholesky step on C⁻¹, so one inverse serves every step.
 /// </summary>
-internal sealed class Itfs(Problem problem) : Criterion(problem)
+internal sealed class Itfs(Factor factor, Func<double> noiseVariance) : ExactCriterion
 {
-    private readonly SchurDiagonal variance = new(problem.Simd);
-    private readonly SchurDiagonal precision = new(problem.Simd);
+    private readonly SchurDiagonal variance = new(factor.Cpu.Simd);
+    private readonly SchurDiagonal precision = new(factor.Cpu.Simd);
     private readonly Workspace<double> column = new();
+
+    private WholeGram Gram => (WholeGram)factor.Gram;
 
     public override void Start()
     {
-        precision.Start(Problem.PrecisionDiagonal);
-        variance.Start(column.Fill(Problem.Variables, 1 + Problem.Options.NoiseVariance));
+        variance.Start(column.Fill(factor.Variables, 1 + noiseVariance()));
+        Gram.InverseDiagonal(noiseVariance(), column.Span);
+        precision.Start(column.Span);
     }
 
     public override void Observe(int pick)
     {
-        Problem.CorrelationColumn(pick, Problem.Options.NoiseVariance, column.Span);
+        Gram.CorrelationColumn(pick, noiseVariance(), column.Span);
         variance.Eliminate(pick, column.Span);
-        Residual.InverseColumn(pick, column.Span);
+        Gram.InverseColumn(noiseVariance(), pick, column.Span);
         precision.Eliminate(pick, column.Span);
     }
 

@@ -3,16 +3,20 @@ namespace VarSel.Selectors;
 /// <summary>
 /// PFS (Cui and Dy 2008): the squared correlation (rᵀp)² / |r|² with the residual's first principal component p.
 /// </summary>
-internal sealed class Pfs(Problem problem) : Criterion(problem)
+internal sealed class Pfs(Factor factor, Lanczos lanczos) : ExactCriterion
 {
-    private readonly FirstComponent component = new(problem);
+    private readonly FirstComponent component = new(factor, lanczos);
 
     public override bool HasConverged => component.HasConverged;
 
     public override void Start() => component.Start();
 
-    public override void Prepare(Candidates candidates) => component.Find();
+    public override void Score(ReadOnlySpan<int> columns, Span<Interval> scores)
+    {
+        component.Find();
+        base.Score(columns, scores);
+    }
 
     public override double Score(int column) =>
-        component.Projections[column] * component.Projections[column] / Residual.Diagonal[column];
+        component.Projections[column] * component.Projections[column] / factor.Diagonal[column];
 }

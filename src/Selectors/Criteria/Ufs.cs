@@ -4,37 +4,55 @@ namespace VarSel.Selectors;
 /// UFS (Whitley, Ford and Livingstone 2000): the pair with the smallest |ρ|, then the smallest R² against the picks.
 /// Each is scored as 1 less that figure.
 /// </summary>
-internal sealed class Ufs(Problem problem, double? maxRSquared) : Criterion(problem)
+internal sealed class Ufs(Factor factor, double? maxRSquared) : ExactCriterion
 {
     private readonly Workspace<double> scales = new();
     private readonly Workspace<double> smallest = new();
 
     public override int OpeningPicks => 2;
 
-    public override void Start() => scales.CopyFrom(Problem.UnitScales);
+    public override void Start() => smallest.Resize(factor.Variables);
 
-    public override void Prepare(Candidates candidates)
+    public override Span<int> Admit(Span<int> columns)
     {
-        if (Residual.Rank == 0)
+        if (maxRSquared is null)
         {
-            for (int j = 0; j < Problem.Variables; j++)
-            {
-                scales[j] = candidates.IsEligible(j) ? scales[j] : 0;
-            }
-
-            Residual.SmallestCorrelations(scales.Span, smallest.Resize(Problem.Variables));
+            return columns;
         }
+
+        int count = 0;
+        foreach (int column in columns)
+        {
+            // The margin keeps a column whose R² is the limit, to rounding.
+            columns[count] = column;
+            count += 1 - Unexplained(column) > maxRSquared + Ties.Tolerance ? 0 : 1;
+        }
+
+        return columns[..count];
     }
 
-    // The margin keeps a column whose R² is the limit, to rounding.
-    public override bool Admits(int column) => !(1 - Unexplained(column) > maxRSquared + Ties.Tolerance);
+    public override void Score(ReadOnlySpan<int> columns, Span<Interval> scores)
+    {
+        if (factor.Rank == 0)
+        {
+            scales.Fill(factor.Variables, 0);
+            foreach (int column in columns)
+            {
+                scales[column] = factor.Gram.UnitScales[column];
+            }
 
-    public override double Score(int column) => Residual.Rank switch
+            ((WholeGram)factor.Gram).SmallestCorrelations(scales.Span, smallest.Span);
+        }
+
+        base.Score(columns, scores);
+    }
+
+    public override double Score(int column) => factor.Rank switch
     {
         0 => 1 - smallest[column],
-        1 => 1 - Math.Abs(Residual.Factor[0, column] * Problem.UnitScales[column]),
+        1 => 1 - Math.Abs(factor.Rows[0, column] * factor.Gram.UnitScales[column]),
         _ => Unexplained(column),
     };
 
-    private double Unexplained(int column) => Residual.Diagonal[column] / Residual.Totals[column];
+    private double Unexplained(int column) => factor.Diagonal[column] / factor.Totals[column];
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using VarSel.Selectors;
 
 namespace VarSel;
@@ -15,39 +14,41 @@ public sealed class Comparison
     /// <summary>Up to this many variables, the optimum is usually proven within a second.</summary>
     private const int VariablesForOptimum = 30;
 
-    private Comparison(
-        Problem problem, SelectionOptions options, bool completeCurves, IProgress<SelectionMethod>? progress)
+    internal Comparison(
+        AnalysedData data, SelectionOptions options, bool completeCurves, IProgress<SelectionMethod>? progress)
     {
-        HasCompleteCurves = completeCurves || problem.Variables <= FewVariables;
+        Factor factor = data.Start(data.WholeGram());
+        HasCompleteCurves = completeCurves || factor.Variables <= FewVariables;
         SelectionOptions common = options with { Method = default, Lazy = false, Refine = false, MaxRSquared = null };
         Count = options.Count is { } count && options.VarianceTarget is null
-            ? Math.Min(count, problem.MaxRank)
-            : SelectionRun.Select(problem, Capped(common)).Indices.Count;
+            ? Math.Min(count, factor.MaxRank)
+            : SelectionRun.Select(data, Capped(common)).Indices.Count;
 
         SelectionOptions[] methods =
         [
-            .. Enum.GetValues<SelectionMethod>().Except([SelectionMethod.Optimal]).Select(method => common with
+            .. Method.All.Where(method => !method.IsExhaustive).Select(method => common with
             {
-                Method = method,
+                Method = method.Id,
                 Count = Math.Max(Count, options.Include.Count),
                 VarianceTarget = null,
-                Lazy = options.Lazy && method is not (SelectionMethod.Fsca or SelectionMethod.Pfs),
-                MaxRSquared = method == SelectionMethod.Ufs ? options.MaxRSquared : null,
+                Lazy = options.Lazy && method.AllowsLazy && method.Id != SelectionMethod.Fsca,
+                MaxRSquared = method.Id == SelectionMethod.Ufs ? options.MaxRSquared : null,
             }),
         ];
-        Methods = Report(problem, methods, options.Refine, progress);
+        Methods = Report(data, methods, options.Refine, progress);
         Count = Methods.Max(report => report.Selection.Indices.Count);
-        PcaBound = Metrics.PcaBound(problem, HasCompleteCurves ? Methods.Max(report => report.Curve.Count) : Count);
-        Guarantees = new GreedyGuarantees(problem, Count);
+        PcaBound = PrincipalVariances.Percentages(
+            data, HasCompleteCurves ? Methods.Max(report => report.Curve.Count) : Count);
+        Guarantees = new GreedyGuarantees(data, Count);
 
         bool wantsOptimum = options.Method == SelectionMethod.Optimal;
-        if (wantsOptimum || problem.Variables <= VariablesForOptimum)
+        if (wantsOptimum || factor.Variables <= VariablesForOptimum)
         {
             progress?.Report(SelectionMethod.Optimal);
             bool isBrief = options.TimeLimit.TotalSeconds is >= 0 and < 1;
             TimeSpan limit = wantsOptimum || isBrief ? options.TimeLimit : TimeSpan.FromSeconds(1);
-            Optimum = SelectionRun.Select(
-                problem, methods[0] with { Method = SelectionMethod.Optimal, TimeLimit = limit });
+            var run = new SelectionRun(data, methods[0] with { Method = SelectionMethod.Optimal, TimeLimit = limit });
+            Optimum = run.ImproveFrom(Best.Indices);
         }
     }
 
@@ -97,36 +98,29 @@ public sealed class Comparison
         SelectionOptions? options = null,
         bool completeCurves = false,
         IProgress<SelectionMethod>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        options ??= new();
-
-        // UFS is the one method that allows every option.
-        options = (options with { Method = SelectionMethod.Ufs }).Checked() with { Method = options.Method };
-        options.RequireColumns(data.Variables);
-        return Problem.Solve(
-            data, options, problem => new Comparison(problem, options, completeCurves, progress), cancellationToken);
-    }
+        CancellationToken cancellationToken = default) => Analysis.Once(
+        data,
+        options,
+        analysis => analysis.Compare(options, completeCurves, progress, cancellationToken),
+        cancellationToken);
 
     private SelectionOptions Capped(SelectionOptions options) => HasCompleteCurves || options.Count is not null
         ? options
         : options with { Count = QuickPicks, VarianceTarget = options.EffectiveVarianceTarget };
 
     private MethodReport[] Report(
-        Problem problem, SelectionOptions[] methods, bool refines, IProgress<SelectionMethod>? progress)
+        AnalysedData data, SelectionOptions[] methods, bool refines, IProgress<SelectionMethod>? progress)
     {
-        SelectionRun[] runs = [.. methods.Select(method => new SelectionRun(problem, method))];
+        SelectionRun[] runs = [.. methods.Select(method => new SelectionRun(data, method))];
         var selections = new Selection[runs.Length];
         var times = new TimeSpan[runs.Length];
         var curves = new IReadOnlyList<double>[runs.Length];
         for (int i = 0; i < runs.Length; i++)
         {
             progress?.Report(methods[i].Method);
-            long start = Stopwatch.GetTimestamp();
-            runs[i].Execute(null);
-            times[i] = Stopwatch.GetElapsedTime(start);
-            selections[i] = runs[i].ToSelection();
-            curves[i] = HasCompleteCurves ? runs[i].ContinueTo(int.MaxValue, null) : runs[i].ContinueTo(QuickPicks, 99);
+            (selections[i], times[i], curves[i]) = HasCompleteCurves
+                ? runs[i].ExecuteAndContinue(int.MaxValue, null)
+                : runs[i].ExecuteAndContinue(QuickPicks, 99);
         }
 
         // r compares all the curves up to where the slowest reaches 99%.
@@ -135,7 +129,7 @@ public sealed class Comparison
         {
             if (curves[i].Count < needed.Max())
             {
-                curves[i] = SelectionRun.Select(problem, methods[i] with { Count = needed.Max() }).VarianceExplained;
+                curves[i] = SelectionRun.Select(data, methods[i] with { Count = needed.Max() }).VarianceExplained;
             }
         }
 
@@ -143,11 +137,11 @@ public sealed class Comparison
         return
         [
             .. selections.Select((selection, i) => new MethodReport(
-                selection, new SubsetMetrics(problem, [.. selection.Indices]), curves[i], times[i])
+                selection, new SubsetMetrics(data, [.. selection.Indices]), curves[i], times[i])
             {
-                AreaUnderCurve = HasCompleteCurves ? Metrics.AreaUnderCurve(curves[i], problem.Variables) : null,
+                AreaUnderCurve = HasCompleteCurves ? Metrics.AreaUnderCurve(curves[i], data.Means.Variables) : null,
                 RelativePerformance = relative?[i],
-                Refined = refines ? runs[i].RefineFrom([.. selection.Indices]) : null,
+                Refined = refines ? runs[i].ImproveFrom(selection.Indices) : null,
             }),
         ];
     }

@@ -14,15 +14,15 @@ public sealed class GreedyGuarantees
     /// <summary>A gain below this share of the variance is rounding error, and no denominator.</summary>
     private const double NoGain = 1e-11;
 
-    internal GreedyGuarantees(Problem problem, int count)
+    internal GreedyGuarantees(AnalysedData data, int count)
     {
         NemhauserBound = BoundFor(1, 1, count);
-        if (problem.Variables <= MostVariables)
+        Factor factor = data.Start(data.GramFor(data.Means.Variables <= MostVariables ? MostVariables : 0));
+        if (factor.Variables <= MostVariables)
         {
-            double[] explained = new double[1 << problem.Variables];
-            problem.Residual.SetRank(0);
-            ExplainSupersets(problem, explained, 0, 0);
-            Curvature = Enumerable.Range(0, problem.Variables).Max(column => CurvatureOf(explained, 1 << column));
+            double[] explained = new double[1 << factor.Variables];
+            ExplainSupersets(factor, explained, 0, 0);
+            Curvature = Enumerable.Range(0, factor.Variables).Max(column => CurvatureOf(explained, 1 << column));
             SubmodularityRatio = SubmodularityRatioOf(explained);
             Bound = BoundFor(Curvature.Value, SubmodularityRatio.Value, count);
         }
@@ -50,16 +50,16 @@ public sealed class GreedyGuarantees
     /// <summary>
     /// Fills in the share explained by every subset, a bit mask, that adds later columns to this one.
     /// </summary>
-    private static void ExplainSupersets(Problem problem, double[] explained, int subset, int firstColumn)
+    private static void ExplainSupersets(Factor factor, double[] explained, int subset, int firstColumn)
     {
-        problem.ThrowIfCancelled();
-        int rank = problem.Residual.Rank;
-        for (int column = firstColumn; column < problem.Variables; column++)
+        factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
+        int rank = factor.Rank;
+        for (int column = firstColumn; column < factor.Variables; column++)
         {
-            double gain = problem.TryDeflate(column) ? problem.Gain(rank) / problem.TotalVariance : 0;
+            double gain = factor.TryDeflate(column) ? factor.Gain(rank) / factor.Variance.Total : 0;
             explained[subset | (1 << column)] = explained[subset] + gain;
-            ExplainSupersets(problem, explained, subset | (1 << column), column + 1);
-            problem.Residual.SetRank(rank);
+            ExplainSupersets(factor, explained, subset | (1 << column), column + 1);
+            factor.SetRank(rank);
         }
     }
 

@@ -18,12 +18,8 @@ public static class Metrics
         Dataset data,
         IReadOnlyList<int> subset,
         AnalysisOptions? options = null,
-        CancellationToken cancellationToken = default)
-    {
-        options ??= new();
-        int[] columns = options.CheckedSubset(subset, data.Variables);
-        return Problem.Solve(data, options, problem => new SubsetMetrics(problem, columns), cancellationToken);
-    }
+        CancellationToken cancellationToken = default) =>
+        Analysis.Once(data, options, analysis => analysis.Evaluate(subset, cancellationToken), cancellationToken);
 
     /// <summary>
     /// The variance that the first principal components explain. No equal number of variables explains more.
@@ -37,11 +33,8 @@ public static class Metrics
     /// </returns>
     /// <exception cref="InputException">The data cannot be used, or the count is below 1.</exception>
     public static IReadOnlyList<double> PcaBound(
-        Dataset data, int count, AnalysisOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        RequireCount(count);
-        return Problem.Solve(data, options ?? new(), problem => PcaBound(problem, count), cancellationToken);
-    }
+        Dataset data, int count, AnalysisOptions? options = null, CancellationToken cancellationToken = default) =>
+        Analysis.Once(data, options, analysis => analysis.PcaBound(count, cancellationToken), cancellationToken);
 
     /// <summary>What share of the optimum's variance FSCA is sure to explain.</summary>
     /// <param name="data">The rows, their moments or their covariance matrix.</param>
@@ -51,12 +44,8 @@ public static class Metrics
     /// <returns>Nemhauser's bound and, for at most 14 variables, the one that holds for this data.</returns>
     /// <exception cref="InputException">The data cannot be used, or the count is below 1.</exception>
     public static GreedyGuarantees Guarantees(
-        Dataset data, int count, AnalysisOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        RequireCount(count);
-        return Problem.Solve(
-            data, options ?? new(), problem => new GreedyGuarantees(problem, count), cancellationToken);
-    }
+        Dataset data, int count, AnalysisOptions? options = null, CancellationToken cancellationToken = default) =>
+        Analysis.Once(data, options, analysis => analysis.Guarantees(count, cancellationToken), cancellationToken);
 
     /// <summary>k_n%: the fewest picks that explain a percentage of the variance.</summary>
     /// <param name="varianceExplained">The percentage explained after each pick.</param>
@@ -109,21 +98,6 @@ public static class Metrics
     public static int PicksInCommon(IReadOnlyList<int> subset, IReadOnlyList<int> optimum) =>
         subset.Intersect(optimum).Count();
 
-    internal static double[] PcaBound(Problem problem, int count)
-    {
-        problem.Residual.SetRank(0);
-        double[] cumulative = PrincipalVariances.Cumulative(problem, Math.Min(count, problem.Variables));
-        return Array.ConvertAll(cumulative[1..], problem.Percent);
-    }
-
     private static double At(IReadOnlyList<double> curve, int picks) =>
         curve.Count == 0 ? 0 : curve[Math.Min(picks, curve.Count) - 1];
-
-    private static void RequireCount(int count)
-    {
-        if (count < 1)
-        {
-            throw new InputException($"The number of variables (k) must be at least 1, not {count}.");
-        }
-    }
 }

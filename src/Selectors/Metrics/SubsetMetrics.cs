@@ -5,20 +5,21 @@ namespace VarSel;
 /// <summary>The paper's three measures of one subset.</summary>
 public sealed class SubsetMetrics
 {
-    internal SubsetMetrics(Problem problem, int[] subset)
+    internal SubsetMetrics(AnalysedData data, int[] subset)
     {
+        Factor factor = data.Start(data.WholeGram());
         Indices = subset;
-        VarianceExplained = problem.DeflateAll(subset);
+        VarianceExplained = factor.DeflateAll(subset);
 
         // Both measures are sums of what the criteria that optimize them give each pick in turn.
-        var potential = new Fsfp(problem);
-        var information = new Itfs(problem);
+        var potential = new Fsfp(factor);
+        var information = new Itfs(factor, () => data.Ridge);
         potential.Start();
         information.Start();
-        foreach (int column in subset.Where(column => problem.UnitScales[column] > 0))
+        foreach (int column in subset.Where(column => factor.Totals[column] > 0))
         {
-            problem.ThrowIfCancelled();
-            FramePotential += potential.Rise(column);
+            factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
+            FramePotential -= potential.Score(column);
             MutualInformation += Math.Log2(information.Score(column)) / 2;
             potential.Observe(column);
             information.Observe(column);

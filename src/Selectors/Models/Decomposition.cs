@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using VarSel.Selectors;
 
 namespace VarSel;
@@ -8,64 +9,65 @@ namespace VarSel;
 /// </summary>
 public sealed class Decomposition
 {
-    private Decomposition(double[,] components, double[,] loadings)
+    internal Decomposition(
+        MatrixView rows, ColumnMeans means, int[] picks, double[,] loadings, CancellationToken cancellation)
     {
-        Components = components;
         Loadings = loadings;
-    }
-
-    /// <summary>M, indexed [row, component].</summary>
-    public double[,] Components { get; }
-
-    /// <summary>U, indexed [variable, component].</summary>
-    public double[,] Loadings { get; }
-
-    /// <summary>Decomposes the rows on any subset, such as a selection's <see cref="Selection.Indices"/>.</summary>
-    /// <param name="rows">The observations.</param>
-    /// <param name="subset">0-based columns. One that is constant or depends on those before it gets zeros.</param>
-    /// <param name="options">The back end; null for the default. Standardizing changes nothing here.</param>
-    /// <param name="cancellationToken">Stops the call.</param>
-    /// <returns>One component for each column of the subset.</returns>
-    /// <exception cref="InputException">The data or the subset cannot be used.</exception>
-    public static Decomposition Compute(
-        MatrixView rows,
-        IReadOnlyList<int> subset,
-        AnalysisOptions? options = null,
-        CancellationToken cancellationToken = default)
-    {
-        options ??= new();
-        int[] picks = options.CheckedSubset(subset, rows.Columns);
-        (double[,] loadings, ColumnMeans means) =
-            Problem.Solve(rows, options, problem => (LoadingsOf(problem, picks), problem.Columns), cancellationToken);
-
-        double[,] components = new double[rows.Rows, picks.Length];
+        Components = new double[rows.Rows, picks.Length];
         for (int i = 0; i < rows.Rows; i++)
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
             for (int t = 0; t < picks.Length; t++)
             {
                 double left = rows[i, picks[t]] - means.Origin[picks[t]] - means.Offset[picks[t]];
                 for (int s = 0; s < t; s++)
                 {
-                    left -= components[i, s] * loadings[picks[t], s];
+                    left -= Components[i, s] * loadings[picks[t], s];
                 }
 
-                components[i, t] = loadings[picks[t], t] == 0 ? 0 : left;
+                Components[i, t] = loadings[picks[t], t] == 0 ? 0 : left;
             }
         }
-
-        return new(components, loadings);
     }
 
-    private static double[,] LoadingsOf(Problem problem, int[] picks)
+    /// <summary>M, indexed [row, component]. From moments or a covariance matrix it has no rows.</summary>
+    public double[,] Components { get; }
+
+    /// <summary>U, indexed [variable, component].</summary>
+    public double[,] Loadings { get; }
+
+    /// <summary>Decomposes the data on any subset, such as a selection's <see cref="Selection.Indices"/>.</summary>
+    /// <param name="data">The rows, their moments or their covariance matrix.</param>
+    /// <param name="subset">0-based columns. One that is constant or depends on those before it gets zeros.</param>
+    /// <param name="options">The back end; null for the default. Standardizing changes nothing here.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    /// <returns>One component for each column of the subset.</returns>
+    /// <exception cref="InputException">The data or the subset cannot be used.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "A view matches the older overload exactly.")]
+    public static Decomposition Compute(
+        Dataset data,
+        IReadOnlyList<int> subset,
+        AnalysisOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        Analysis.Once(data, options, analysis => analysis.Decompose(subset, cancellationToken), cancellationToken);
+
+    /// <inheritdoc cref="Compute(Dataset, IReadOnlyList{int}, AnalysisOptions?, CancellationToken)"/>
+    public static Decomposition Compute(
+        MatrixView rows,
+        IReadOnlyList<int> subset,
+        AnalysisOptions? options = null,
+        CancellationToken cancellationToken = default) => Compute((Dataset)rows, subset, options, cancellationToken);
+
+    internal static double[,] LoadingsOf(AnalysedData data, int[] picks)
     {
-        double[,] loadings = new double[problem.Variables, picks.Length];
-        Span<double> scale = problem.Columns.Scale;
+        Factor factor = data.Start(data.GramFor(picks.Length));
+        factor.DeflateAll(picks);
+        double[,] loadings = new double[factor.Variables, picks.Length];
+        Span<double> scale = data.Means.Scale;
         for (int t = 0; t < picks.Length; t++)
         {
-            ReadOnlySpan<double> row = problem.TryDeflate(picks[t])
-                ? problem.Residual.Factor.Row(problem.Residual.Rank - 1)
-                : [];
+            int position = factor.Pivots.IndexOf(picks[t]);
+            ReadOnlySpan<double> row = position >= 0 ? factor.Rows.Row(position) : [];
             for (int j = 0; j < row.Length; j++)
             {
                 loadings[j, t] = row[j] / row[picks[t]] * scale[picks[t]] / scale[j];

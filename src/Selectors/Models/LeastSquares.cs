@@ -3,26 +3,26 @@ namespace VarSel.Selectors;
 /// <summary>Regresses every variable on a subset, through the Cholesky factor that deflation leaves behind.</summary>
 internal static class LeastSquares
 {
-    public static ModelContents Fit(Problem problem, int[] subset)
+    public static ModelContents Fit(AnalysedData data, int[] subset)
     {
-        double explained = problem.DeflateAll(subset)[^1];
-        Residual residual = problem.Residual;
-        ColumnMeans columns = problem.Columns;
-        int[] variables = [.. Enumerable.Range(0, problem.Variables)];
-        var contents = new ModelContents(Names(problem), subset, Array.ConvertAll(variables, columns.Mean))
+        Factor factor = data.Start(data.GramFor(subset.Length));
+        double explained = factor.DeflateAll(subset)[^1];
+        ColumnMeans columns = data.Means;
+        int[] variables = [.. Enumerable.Range(0, data.Means.Variables)];
+        var contents = new ModelContents(Names(data), subset, Array.ConvertAll(variables, columns.Mean))
         {
-            StandardDeviations = Array.ConvertAll(variables, j => Deviation(residual.Totals[j], j, 1)),
-            ResidualStandardDeviations = Array.ConvertAll(variables, j => Deviation(Left(j), j, 1 + residual.Rank)),
+            StandardDeviations = Array.ConvertAll(variables, j => Deviation(factor.Totals[j], j, 1)),
+            ResidualStandardDeviations = Array.ConvertAll(variables, j => Deviation(Left(j), j, 1 + factor.Rank)),
             RSquared = Array.ConvertAll(
-                variables, j => residual.Totals[j] > 0 ? 1 - (Left(j) / residual.Totals[j]) : 1),
+                variables, j => factor.Totals[j] > 0 ? 1 - (Left(j) / factor.Totals[j]) : 1),
             VarianceExplained = explained,
-            IsStandardized = problem.Options.Standardize,
+            IsStandardized = data.Options.Standardize,
             Rows = columns.Rows,
         };
-        FillCoefficients(problem, contents);
+        FillCoefficients(data, contents);
         return contents;
 
-        double Left(int j) => Math.Max(0, residual.Diagonal[j]);
+        double Left(int j) => Math.Max(0, factor.Diagonal[j]);
 
         double Deviation(double squares, int j, int fitted) =>
             Math.Sqrt(squares / DegreesOfFreedom(columns, fitted)) / columns.Scale[j];
@@ -38,10 +38,10 @@ internal static class LeastSquares
         return columns.Rows == 0 ? 1 : columns.Weight / effectiveRows * Math.Max(1, effectiveRows - fitted);
     }
 
-    private static string[] Names(Problem problem)
+    private static string[] Names(AnalysedData data)
     {
         string[] names =
-            [.. problem.Options.VariableNames ?? Enumerable.Range(1, problem.Variables).Select(n => $"v{n}")];
+            [.. data.Options.VariableNames ?? Enumerable.Range(1, data.Means.Variables).Select(n => $"v{n}")];
         var seen = new HashSet<string>(StringComparer.Ordinal);
         foreach (string name in names)
         {
@@ -55,26 +55,31 @@ internal static class LeastSquares
         return names;
     }
 
-    private static void FillCoefficients(Problem problem, ModelContents contents)
+    private static void FillCoefficients(AnalysedData data, ModelContents contents)
     {
-        int[] pivots = [.. problem.Residual.Pivots];
+        Factor factor = data.Factor;
+        int[] pivots = [.. factor.Pivots];
+        double[] beta = new double[pivots.Length];
         int[] positions = Array.ConvertAll(pivots, pivot => Array.IndexOf(contents.Indices, pivot));
         HashSet<int> picks = [.. contents.Indices];
-        Span<double> scale = problem.Columns.Scale;
-        for (int j = 0; j < problem.Variables; j++)
+        Span<double> scale = data.Means.Scale;
+        for (int j = 0; j < data.Means.Variables; j++)
         {
-            problem.ThrowIfCancelled();
-            ReadOnlySpan<double> beta = picks.Contains(j) || problem.UnitScales[j] == 0
-                ? []
-                : problem.Residual.Regress(j);
+            factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
+            if (picks.Contains(j) || factor.Totals[j] == 0)
+            {
+                continue;
+            }
+
+            factor.Regress(j, beta);
             for (int t = 0; t < beta.Length; t++)
             {
                 double coefficient = beta[t] * (scale[pivots[t]] / scale[j]);
                 contents.Map.Coefficients(positions[t])[j] = double.IsFinite(coefficient)
                     ? coefficient
                     : throw new InputException(
-                        $"The units of columns {problem.Options.Describe(j)} and " +
-                        $"{problem.Options.Describe(pivots[t])} are too far apart for a coefficient between them. " +
+                        $"The units of columns {data.Options.Describe(j)} and " +
+                        $"{data.Options.Describe(pivots[t])} are too far apart for a coefficient between them. " +
                         "Rescale one.");
             }
         }

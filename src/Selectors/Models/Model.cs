@@ -86,12 +86,8 @@ public sealed class Model
         Dataset data,
         IReadOnlyList<int> subset,
         AnalysisOptions? options = null,
-        CancellationToken cancellationToken = default)
-    {
-        options ??= new();
-        int[] columns = options.CheckedSubset(subset, data.Variables);
-        return new(Problem.Solve(data, options, problem => LeastSquares.Fit(problem, columns), cancellationToken));
-    }
+        CancellationToken cancellationToken = default) =>
+        Analysis.Once(data, options, analysis => analysis.Fit(subset, cancellationToken), cancellationToken);
 
     /// <summary>Reads a model that <see cref="Save(string)"/> wrote, in this or any earlier release.</summary>
     /// <param name="path">The JSON file.</param>

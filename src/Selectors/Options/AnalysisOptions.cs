@@ -17,6 +17,12 @@ public record AnalysisOptions : ComputeOptions
     /// </summary>
     public double NoiseVariance { get; init; } = 1e-6;
 
+    /// <summary>
+    /// Whether to compute the Gram product even where a few of its columns would do. It changes no pick. It pays when a
+    /// later question to the same <see cref="Analysis"/> needs the product anyway.
+    /// </summary>
+    public bool ForceGram { get; init; }
+
     /// <summary>Forces the wide or the Gram form on rows, so that tests can hold both to the same answers.</summary>
     internal bool? UsesWideForm { get; init; }
 }

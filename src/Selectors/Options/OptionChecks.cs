@@ -9,18 +9,18 @@ internal static class OptionChecks
     public static SelectionOptions Checked(this SelectionOptions options)
     {
         int[] include = [.. options.Include ?? []], exclude = [.. options.Exclude ?? []];
+        var method = Method.Of(options.Method);
         string? fault = options switch
         {
-            { Method: < SelectionMethod.Fsca or > SelectionMethod.Optimal } => $"{options.Method} is not a method.",
             { Count: < 1 } => $"The number of variables to select (k) must be at least 1, not {options.Count}.",
             { VarianceTarget: not (null or (> 0 and <= 100)) } =>
                 $"The variance target must be a percentage above 0 and at most 100, not {options.VarianceTarget}.",
-            { Lazy: true, Method: SelectionMethod.Pfs or SelectionMethod.Optimal } =>
-                $"The method {options.Method.ToName()} has no lazy search: its old scores bound no later ones.",
+            { Lazy: true } when !method.AllowsLazy =>
+                $"The method {method.Name} has no lazy search: its old scores bound no later ones.",
             { MaxRSquared: not (null or (>= 0 and <= 1)) } =>
                 $"The limit on R² must be from 0 to 1, not {options.MaxRSquared}.",
             { MaxRSquared: not null, Method: not SelectionMethod.Ufs } =>
-                $"The limit on R² belongs to the method ufs, not to {options.Method.ToName()}.",
+                $"The limit on R² belongs to the method ufs, not to {method.Name}.",
             _ when options.TimeLimit < TimeSpan.Zero && options.TimeLimit != Timeout.InfiniteTimeSpan =>
                 "The time limit must not be negative.",
             _ when include.Length > options.Count =>
@@ -44,6 +44,41 @@ internal static class OptionChecks
         return options with { Include = include, Exclude = exclude, VariableNames = options.VariableNames?.ToArray() };
     }
 
+    /// <summary>Checks options that all the methods share. UFS is the one method that allows every option.</summary>
+    public static SelectionOptions CheckedForEveryMethod(this SelectionOptions options) =>
+        (options with { Method = SelectionMethod.Ufs }).Checked() with { Method = Method.Of(options.Method).Id };
+
+    /// <summary>A question's options, with those that it shares with its analysis taken from there.</summary>
+    public static SelectionOptions Within(this SelectionOptions options, AnalysisOptions analysis)
+    {
+        var defaults = new AnalysisOptions();
+        bool hasSameNames = options.VariableNames?.SequenceEqual(analysis.VariableNames ?? []) ?? true;
+        return options with
+        {
+            Backend = Shared(nameof(options.Backend), shared => shared.Backend),
+            Threads = Shared(nameof(options.Threads), shared => shared.Threads),
+            Standardize = Shared(nameof(options.Standardize), shared => shared.Standardize),
+            NoiseVariance = Shared(nameof(options.NoiseVariance), shared => shared.NoiseVariance),
+            ForceGram = Shared(nameof(options.ForceGram), shared => shared.ForceGram),
+            VariableNames = hasSameNames ? analysis.VariableNames : throw Conflict(nameof(options.VariableNames)),
+            UsesWideForm = analysis.UsesWideForm,
+        };
+
+        T Shared<T>(string name, Func<AnalysisOptions, T> of) =>
+            Equals(of(options), of(defaults)) || Equals(of(options), of(analysis)) ? of(analysis) : throw Conflict(name);
+
+        static InputException Conflict(string name) =>
+            new($"The option {name} differs from that of the analysis. Set it when the analysis is made.");
+    }
+
+    public static void RequireCount(int count)
+    {
+        if (count < 1)
+        {
+            throw new InputException($"The number of variables (k) must be at least 1, not {count}.");
+        }
+    }
+
     /// <summary>Checks a subset that the caller named, and copies it.</summary>
     public static int[] CheckedSubset(this AnalysisOptions options, IReadOnlyList<int> subset, int variables)
     {
@@ -61,8 +96,8 @@ internal static class OptionChecks
     /// <summary>Checks that the included and excluded columns exist.</summary>
     public static void RequireColumns(this SelectionOptions options, int variables)
     {
-        RequireColumns(options.Include, variables, "included");
-        RequireColumns(options.Exclude, variables, "excluded");
+        RequireColumns(options.Include ?? [], variables, "included");
+        RequireColumns(options.Exclude ?? [], variables, "excluded");
     }
 
     /// <summary>A column as an error names it.</summary>

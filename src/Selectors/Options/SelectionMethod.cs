@@ -1,3 +1,5 @@
+using VarSel.Selectors;
+
 namespace VarSel;
 
 /// <summary>How the next variable is chosen.</summary>
@@ -38,16 +40,6 @@ public static class SelectionMethodNames
     /// <summary>The method's name, such as <c>lazy-fsca</c>.</summary>
     /// <param name="method">The method.</param>
     /// <returns>The name.</returns>
-    public static string ToName(this SelectionMethod method) => method switch
-    {
-        SelectionMethod.Fsca => "fsca",
-        SelectionMethod.LazyFsca => "lazy-fsca",
-        SelectionMethod.FosMod => "fos-mod",
-        SelectionMethod.Pfs => "pfs",
-        SelectionMethod.Itfs => "itfs",
-        SelectionMethod.FsfpFsca => "fsfp-fsca",
-        SelectionMethod.Ufs => "ufs",
-        SelectionMethod.Optimal => "optimal",
-        _ => throw new ArgumentOutOfRangeException(nameof(method)),
-    };
+    public static string ToName(this SelectionMethod method) =>
+        Method.Find(method)?.Name ?? throw new ArgumentOutOfRangeException(nameof(method));
 }

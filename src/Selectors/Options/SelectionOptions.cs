@@ -43,7 +43,5 @@ public sealed record SelectionOptions : AnalysisOptions
     /// </summary>
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(10);
 
-    internal bool SearchesLazily => Lazy || Method == SelectionMethod.LazyFsca;
-
     internal double? EffectiveVarianceTarget => VarianceTarget ?? (Count is null ? 99 : null);
 }

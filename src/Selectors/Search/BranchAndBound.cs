@@ -5,7 +5,7 @@ namespace VarSel.Selectors;
 /// with all its candidates at once, or with principal components in the place of its remaining picks.
 /// </summary>
 internal sealed class BranchAndBound(
-    Problem problem, SelectionOptions options, Candidates candidates, Deadline deadline)
+    Factor factor, Lanczos lanczos, SelectionOptions options, Eligibility eligibility, Deadline deadline)
 {
     /// <summary>
     /// Eigenvalues cost about as much as this many subsets for each variable, so small branches inherit theirs.
@@ -18,7 +18,7 @@ internal sealed class BranchAndBound(
     /// <summary>Ordering k picks costs k² scores, so past the time limit only this many are put in order.</summary>
     private const int AlwaysOrdered = 12;
 
-    private readonly double[] numerators = new double[problem.Variables];
+    private readonly double[] numerators = new double[factor.Variables];
     private readonly int kept = options.Include.Count;
     private int[] best = [];
     private double bestVariance;
@@ -26,18 +26,14 @@ internal sealed class BranchAndBound(
 
     public long ScoresEvaluated { get; private set; }
 
-    private Residual Residual => problem.Residual;
-
     /// <summary>
-    /// Replaces the residual's pivots by the best subset of their size or, with a variance target, by the best of the
+    /// Replaces the factor's pivots by the best subset of their size or, with a variance target, by the best of the
     /// smallest size that reaches it.
     /// </summary>
     /// <returns>True if the search finished in time.</returns>
     public bool Run()
     {
-        Residual.Reweigh();
-        candidates.Reset();
-        best = [.. Residual.Pivots];
+        best = [.. factor.Pivots];
         bestVariance = Explained();
         bool reachedAtFirst = ReachesTarget();
 
@@ -66,12 +62,12 @@ internal sealed class BranchAndBound(
         return subsets;
     }
 
-    private double Explained() => Enumerable.Range(0, Residual.Rank).Sum(problem.Gain);
+    private double Explained() => Enumerable.Range(0, factor.Rank).Sum(factor.Gain);
 
-    private bool CanWin(double variance) => variance > bestVariance + (1e-13 * problem.TotalVariance);
+    private bool CanWin(double variance) => variance > bestVariance + (1e-13 * factor.Variance.Total);
 
     private bool ReachesTarget() =>
-        options.EffectiveVarianceTarget is { } target && Ties.Reaches(problem.Percent(bestVariance), target);
+        options.EffectiveVarianceTarget is { } target && Ties.Reaches(factor.Variance.Percent(bestVariance), target);
 
     /// <summary>Moves to the best subset with one pick less, for as long as that reaches the variance target.</summary>
     private bool TryShrink()
@@ -80,7 +76,7 @@ internal sealed class BranchAndBound(
         while (ReachesTarget() && best.Length > Math.Max(kept, 1) && !isOutOfTime)
         {
             (int[] larger, double variance) = (best, bestVariance);
-            bestVariance = problem.TotalVariance * (options.EffectiveVarianceTarget!.Value - Ties.Tolerance) / 100;
+            bestVariance = factor.Variance.Total * (options.EffectiveVarianceTarget!.Value - Ties.Tolerance) / 100;
             Improve(larger.Length - 1);
             if (best == larger)
             {
@@ -94,14 +90,14 @@ internal sealed class BranchAndBound(
 
     private void Improve(int size)
     {
-        Residual.SetRank(kept);
+        factor.SetRank(kept);
         if (size > kept)
         {
-            Explore([.. Enumerable.Range(0, problem.Variables)], size - kept, Explained(), null);
+            Explore([.. Enumerable.Range(0, factor.Variables)], size - kept, Explained(), null);
         }
         else if (CanWin(Explained()))
         {
-            (best, bestVariance) = ([.. Residual.Pivots], Explained());
+            (best, bestVariance) = ([.. factor.Pivots], Explained());
         }
     }
 
@@ -112,17 +108,17 @@ internal sealed class BranchAndBound(
     /// <param name="components">Entry n bounds what any n more columns can explain; null if unknown.</param>
     private void Explore(ReadOnlySpan<int> pool, int wanted, double explained, double[]? components)
     {
-        problem.ThrowIfCancelled();
+        factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
         isOutOfTime |= deadline.HasPassed;
         if (isOutOfTime)
         {
             return;
         }
 
-        if (wanted > 1 && problem.Variables <= MostVariablesForEigenvalues
-            && Subsets(pool.Length, wanted) > SubsetsPerVariable * problem.Variables)
+        if (wanted > 1 && factor.Variables <= MostVariablesForEigenvalues
+            && Subsets(pool.Length, wanted) > SubsetsPerVariable * factor.Variables)
         {
-            components = PrincipalVariances.Cumulative(problem, wanted);
+            components = PrincipalVariances.Cumulative(factor, lanczos, wanted);
         }
 
         if (components is not null && !CanWin(explained + components[wanted]))
@@ -131,7 +127,7 @@ internal sealed class BranchAndBound(
         }
 
         (int[] columns, double[] gains) = Rank(pool);
-        int rank = Residual.Rank;
+        int rank = factor.Rank;
         int branches = wanted == 1
             ? columns.Length
             : Math.Min(columns.Length - wanted + 1, HopefulStarts(columns, explained));
@@ -144,44 +140,36 @@ internal sealed class BranchAndBound(
                 break;
             }
 
-            if (!problem.TryDeflate(columns[j]))
+            if (!factor.TryDeflate(columns[j]))
             {
                 continue;
             }
 
             if (wanted == 1)
             {
-                (best, bestVariance) = ([.. Residual.Pivots], explained + gains[j]);
+                (best, bestVariance) = ([.. factor.Pivots], explained + gains[j]);
             }
             else
             {
                 Explore(columns.AsSpan(j + 1), wanted - 1, explained + gains[j], components);
             }
 
-            Residual.SetRank(rank);
+            factor.SetRank(rank);
         }
     }
 
     /// <summary>The eligible columns of a pool, from the largest gain down and by index among equals.</summary>
     private (int[] Columns, double[] Gains) Rank(ReadOnlySpan<int> pool)
     {
-        int[] columns = new int[pool.Length];
-        int count = 0;
-        foreach (int column in pool)
-        {
-            columns[count] = column;
-            count += candidates.IsEligible(column) ? 1 : 0;
-        }
-
-        Array.Resize(ref columns, count);
-        Array.Sort(columns);
-        Residual.SquaredColumnNorms(columns, problem.Weights, numerators);
+        int[] columns = [.. eligibility.Filter(pool.ToArray())];
+        int count = columns.Length;
+        factor.Gram.SquaredColumnNorms(factor.At(factor.Rank), columns, factor.Variance.Weights, numerators);
         ScoresEvaluated += count;
 
         var keys = new (double Loss, int Column)[count];
         for (int j = 0; j < count; j++)
         {
-            keys[j] = (-numerators[columns[j]] / Residual.Diagonal[columns[j]], columns[j]);
+            keys[j] = (-numerators[columns[j]] / factor.Diagonal[columns[j]], columns[j]);
         }
 
         Array.Sort(keys, columns);
@@ -191,30 +179,30 @@ internal sealed class BranchAndBound(
     /// <summary>How many tails of the list could win if all their columns were picked together.</summary>
     private int HopefulStarts(int[] columns, double explained)
     {
-        int rank = Residual.Rank, first = columns.Length;
+        int rank = factor.Rank, first = columns.Length;
         int shortest = Math.Max(0, columns.Length - MostVariablesForEigenvalues);
         while (first > shortest && !CanWin(explained) && !deadline.HasPassed)
         {
-            explained += problem.TryDeflate(columns[--first]) ? problem.Gain(Residual.Rank - 1) : 0;
+            explained += factor.TryDeflate(columns[--first]) ? factor.Gain(factor.Rank - 1) : 0;
         }
 
-        Residual.SetRank(rank);
+        factor.SetRank(rank);
         return CanWin(explained) ? first + 1 : first;
     }
 
     /// <summary>Orders the best subset so that its variance curve rises as steeply as it can at each step.</summary>
     private void DeflateInGreedyOrder()
     {
-        Residual.SetRank(kept);
-        while (Residual.Rank < best.Length && (best.Length <= AlwaysOrdered || !deadline.HasPassed)
-            && Rank(best) is ([int next, ..], _) && problem.TryDeflate(next))
+        factor.SetRank(kept);
+        while (factor.Rank < best.Length && (best.Length <= AlwaysOrdered || !deadline.HasPassed)
+            && Rank(best) is ([int next, ..], _) && factor.TryDeflate(next))
         {
         }
 
         // Near the limit of independence, only the order in which the subset was found may admit all of it.
-        if (Residual.Rank < best.Length)
+        if (factor.Rank < best.Length)
         {
-            problem.DeflateAll(best);
+            factor.DeflateAll(best);
         }
     }
 }

@@ -9,62 +9,53 @@ internal sealed class Refinement
     /// <summary>Real gains end within tens of passes. This ends a cycle that rounding alone keeps going.</summary>
     private const int MostPasses = 200;
 
-    private readonly Problem problem;
-    private readonly Candidates candidates;
+    private readonly Factor factor;
     private readonly Fsca criterion;
-    private readonly EagerSearch search;
+    private readonly Search search;
 
-    public Refinement(Problem problem, Candidates candidates)
+    public Refinement(Factor factor, Eligibility eligibility)
     {
-        this.problem = problem;
-        this.candidates = candidates;
-        criterion = new Fsca(problem);
-        search = new EagerSearch(problem, criterion, candidates);
+        this.factor = factor;
+        criterion = new Fsca(factor);
+        search = new Search(factor, criterion, eligibility);
     }
 
-    /// <summary>Refines the residual's pivots after the first <paramref name="kept"/>, and counts the scores.</summary>
-    public long Run(int kept, Deadline deadline)
+    /// <summary>Refines the factor's pivots after the first <paramref name="kept"/>, and counts the scores.</summary>
+    public long Run(int kept, Deadline deadline, IProgress<SelectionProgress>? progress)
     {
         criterion.Start();
         search.Start();
-        int slots = problem.Residual.Rank - kept;
+        int slots = factor.Rank - kept;
         bool isChanged = slots > 0;
-        for (int pass = 0; isChanged && pass < MostPasses && !deadline.HasPassed; pass++)
+        for (int pass = 1; isChanged && pass <= MostPasses && !deadline.HasPassed; pass++)
         {
-            criterion.Numerators.CatchUp();
-            criterion.Numerators.RecomputeDoubtful();
+            criterion.Recursion.Refresh();
             isChanged = false;
 
             // Each slot moves to the end in its turn, so a whole pass leaves them in their first order.
-            for (int slot = 0; slot < slots && !deadline.HasPassed; slot++)
+            for (int slot = 1; slot <= slots && !deadline.HasPassed; slot++)
             {
-                problem.ThrowIfCancelled();
-                criterion.Numerators.CatchUp();
-                problem.Residual.MoveToEnd(kept);
-                isChanged |= TryReplaceLast();
+                isChanged |= TryReplace(kept);
+                progress?.Report(new(factor.Rank, PercentExplained()) { RefinementPass = pass, Refined = kept + slot });
             }
         }
 
         return search.ScoresEvaluated;
     }
 
-    private bool TryReplaceLast()
+    private double PercentExplained() =>
+        100 - factor.Variance.Percent(Math.Max(0, factor.Cpu.Simd.Dot(factor.Diagonal, factor.Variance.Weights)));
+
+    private bool TryReplace(int position)
     {
-        int incumbent = problem.Residual.Pivots[^1];
-        double toBeat = problem.Gain(problem.Residual.Rank - 1) * (1 + Ties.Tolerance);
-        criterion.Numerators.TakeBackLast();
-        candidates.Reset();
-        if (search.Next() is { } rival && rival != incumbent)
+        int incumbent = factor.Pivots[position];
+        using RecursiveNumerators.Vacancy vacancy = criterion.Recursion.TakeBack(position);
+        if (search.Next() is not { } rival || rival == incumbent)
         {
-            criterion.Numerators.Recompute([rival]);
-            if (criterion.Score(rival) > toBeat + (Residual.Epsilon * problem.TotalVariance))
-            {
-                problem.Residual.Deflate(rival);
-                return true;
-            }
+            return false;
         }
 
-        criterion.Numerators.RestoreLast();
-        return false;
+        double toBeat = (factor.Gain(factor.Rank) * (1 + Ties.Tolerance)) + (Rounding.Epsilon * factor.Variance.Total);
+        return search.ExactScore(rival) > toBeat && factor.TryDeflate(rival);
     }
 }

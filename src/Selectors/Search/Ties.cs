@@ -9,6 +9,9 @@ internal static class Ties
     /// <summary>The lowest score that ties with this one.</summary>
     public static double Floor(double best) => best - (Tolerance * Math.Abs(best));
 
+    /// <summary>A score above this beats the other, and anything that ties with it.</summary>
+    public static double Ceiling(double other) => other * (other < 0 ? 1 - (2 * Tolerance) : 1 + (2 * Tolerance));
+
     /// <summary>Whether a percentage of the variance reaches a target, to rounding.</summary>
     public static bool Reaches(double percent, double target) => percent >= target - Tolerance;
 }

@@ -1,7 +1,7 @@
 namespace VarSel.Selectors;
 
 /// <summary>The first principal component of a residual that shrinks from call to call.</summary>
-internal sealed class FirstComponent(Problem problem)
+internal sealed class FirstComponent(Factor factor, Lanczos lanczos)
 {
     /// <summary>The angle by which the component may be off, estimated as the Ritz error over the gap.</summary>
     private const double Tolerance = 1e-6;
@@ -23,16 +23,15 @@ internal sealed class FirstComponent(Problem problem)
 
     public void Start()
     {
-        guess.Fill(problem.Variables, 0);
-        vector.Resize(problem.Variables);
-        projections.Resize(problem.Variables);
-        problem.Lanczos.Reserve(2 * StepsPerRestart);
+        guess.Fill(factor.Variables, 0);
+        vector.Resize(factor.Variables);
+        projections.Resize(factor.Variables);
+        lanczos.Reserve(2 * StepsPerRestart);
         HasConverged = true;
     }
 
     public void Find()
     {
-        Lanczos lanczos = problem.Lanczos;
         lanczos.Start();
         bool isDone = false;
         for (int restart = 0; !isDone && restart < MostRestarts; restart++)

@@ -5,10 +5,10 @@ namespace VarSel.Selectors;
 /// one NIPALS round trip Rᵀ(R·p); combining all the steps so far, rather than keeping the last, is what makes it
 /// converge on flat spectra.
 /// </summary>
-internal sealed class Lanczos(Problem problem) : IDisposable
+internal sealed class Lanczos(Factor factor) : IDisposable
 {
     /// <summary>A new direction this short is rounding error: the basis spans an invariant subspace.</summary>
-    private const double Breakdown = 1e-13;
+    private const double Breakdown = Rounding.DeflatedCell;
 
     private readonly NativeBuffer basisCells = new();
     private readonly NativeBuffer eigenvectorCells = new();
@@ -50,16 +50,15 @@ internal sealed class Lanczos(Problem problem) : IDisposable
     /// <summary>Takes up the present residual, with nothing locked.</summary>
     public void Start()
     {
-        Residual residual = problem.Residual;
-        int v = problem.Variables;
+        int v = factor.Variables;
         roots.Resize(v);
         scratch.Resize(v);
         Trace = 0;
         for (int j = 0; j < v; j++)
         {
             // What is left of an explained column is rounding error, which could drown the smaller columns.
-            roots[j] = residual.Diagonal[j] > 1e-14 * residual.Totals[j] ? problem.Weights[j] : 0;
-            Trace += roots[j] * residual.Diagonal[j];
+            roots[j] = factor.Diagonal[j] > 3 * Rounding.Cell * factor.Totals[j] ? factor.Variance.Weights[j] : 0;
+            Trace += roots[j] * factor.Diagonal[j];
         }
 
         for (int j = 0; j < v; j++)
@@ -89,7 +88,7 @@ internal sealed class Lanczos(Problem problem) : IDisposable
                 + (guess.IsEmpty ? 0 : guess[j]);
         }
 
-        problem.Simd.Scale(first, 1 / Orthogonalize(first, basis.SliceRows(0, Locked)), first);
+        factor.Cpu.Simd.Scale(first, 1 / Orthogonalize(first, basis.SliceRows(0, Locked)), first);
     }
 
     /// <summary>Takes steps until there are this many, or the subspace is invariant.</summary>
@@ -97,22 +96,22 @@ internal sealed class Lanczos(Problem problem) : IDisposable
     {
         while (Steps < steps && (Steps == 0 || !IsInvariant))
         {
-            problem.ThrowIfCancelled();
+            factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
             int count = basis.Rows;
             basis = basisCells.Extend(basis, count + 1);
             Span<double> current = basis.Row(count - 1), next = basis.Row(count);
             Project(current, next);
-            problem.Simd.Multiply(next, roots.Span, next);
-            alpha.Add(problem.Simd.Dot(current, next));
-            problem.Simd.AddScaled(current, -alpha.Span[^1], next);
+            factor.Cpu.Simd.Multiply(next, roots.Span, next);
+            alpha.Add(factor.Cpu.Simd.Dot(current, next));
+            factor.Cpu.Simd.AddScaled(current, -alpha.Span[^1], next);
             if (Steps > 1)
             {
-                problem.Simd.AddScaled(basis.Row(count - 2), -beta.Span[^1], next);
+                factor.Cpu.Simd.AddScaled(basis.Row(count - 2), -beta.Span[^1], next);
             }
 
             double length = Orthogonalize(next, basis.SliceRows(0, count));
             beta.Add(length > Breakdown && count < next.Length ? length : 0);
-            problem.Simd.Scale(next, IsInvariant ? 0 : 1 / length, next);
+            factor.Cpu.Simd.Scale(next, IsInvariant ? 0 : 1 / length, next);
         }
     }
 
@@ -121,8 +120,8 @@ internal sealed class Lanczos(Problem problem) : IDisposable
     /// </summary>
     public void Project(ReadOnlySpan<double> vector, Span<double> projections)
     {
-        problem.Simd.Multiply(vector, roots.Span, scratch.Span);
-        problem.Residual.Multiply(scratch.Span, projections, problem.Residual.Rank);
+        factor.Cpu.Simd.Multiply(vector, roots.Span, scratch.Span);
+        factor.Multiply(scratch.Span, projections, factor.Rank);
     }
 
     /// <summary>Computes the Ritz values and their errors, and on request what <see cref="Vector"/> needs.</summary>
@@ -153,7 +152,7 @@ internal sealed class Lanczos(Problem problem) : IDisposable
     /// <summary>The norm of A·u − θ·u for a Ritz pair.</summary>
     public double Error(int index) => Math.Abs(beta.Span[^1] * eigenvectors.Row(order[Steps - 1 - index])[^1]);
 
-    public void Vector(int index, Span<double> vector) => problem.Engine.Cpu.Vectors.MultiplyTransposed(
+    public void Vector(int index, Span<double> vector) => factor.Cpu.Vectors.MultiplyTransposed(
         basis.SliceRows(Locked, Steps), eigenvectors.Row(order[Steps - 1 - index]), vector);
 
     /// <summary>
@@ -164,7 +163,7 @@ internal sealed class Lanczos(Problem problem) : IDisposable
         if (count < Steps)
         {
             Solve(withVectors: true);
-            Matrix ritz = ritzCells.Matrix(count, problem.Variables);
+            Matrix ritz = ritzCells.Matrix(count, factor.Variables);
             for (int i = 0; i < count; i++)
             {
                 Vector(i, ritz.Row(i));
@@ -189,14 +188,14 @@ internal sealed class Lanczos(Problem problem) : IDisposable
     /// <summary>Gram-Schmidt, again if the first pass cancelled much. Returns the length that is left.</summary>
     private double Orthogonalize(Span<double> vector, Matrix against)
     {
-        VectorProducts products = problem.Engine.Cpu.Vectors;
-        double length = Math.Sqrt(problem.Simd.Dot(vector, vector)), before = double.PositiveInfinity;
+        VectorProducts products = factor.Cpu.Vectors;
+        double length = Math.Sqrt(factor.Cpu.Simd.Dot(vector, vector)), before = double.PositiveInfinity;
         for (int pass = 0; pass < 3 && length < 0.7 * before; pass++)
         {
             products.Multiply(against, vector, overlaps.Resize(against.Rows));
             products.MultiplyTransposed(against, overlaps.Span, scratch.Span);
-            problem.Simd.AddScaled(scratch.Span, -1, vector);
-            (before, length) = (length, Math.Sqrt(problem.Simd.Dot(vector, vector)));
+            factor.Cpu.Simd.AddScaled(scratch.Span, -1, vector);
+            (before, length) = (length, Math.Sqrt(factor.Cpu.Simd.Dot(vector, vector)));
         }
 
         return length;

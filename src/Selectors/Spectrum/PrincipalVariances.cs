@@ -8,21 +8,28 @@ internal static class PrincipalVariances
     /// </summary>
     private const double Tolerance = 1e-6;
 
+    /// <summary>The percentage of the data's variance that 1, 2, … components explain, up to a count or v.</summary>
+    public static double[] Percentages(AnalysedData data, int count)
+    {
+        Factor factor = data.Start(data.WholeGram());
+        double[] cumulative = Cumulative(factor, data.Lanczos, Math.Min(count, factor.Variables));
+        return Array.ConvertAll(cumulative[1..], factor.Variance.Percent);
+    }
+
     /// <summary>
     /// Entry n, from 0 to <paramref name="count"/>, is the variance of the first n components together.
     /// </summary>
-    public static double[] Cumulative(Problem problem, int count)
+    public static double[] Cumulative(Factor factor, Lanczos lanczos, int count)
     {
-        Lanczos lanczos = problem.Lanczos;
         lanczos.Start();
-        bool wantsAll = problem.MaxRank <= Math.Max(64, 6L * count);
+        bool wantsAll = factor.MaxRank <= Math.Max(64, 6L * count);
         var found = new List<double>();
 
         // One Krylov sequence sees a repeated eigenvalue once, so go on until a fresh one finds nothing large enough.
-        for (double left = 1; left > 1e-13 && lanczos.Trace > 0 && lanczos.Locked < problem.Variables;)
+        for (double left = 1; left > 1e-13 && lanczos.Trace > 0 && lanczos.Locked < factor.Variables;)
         {
             double toBeat = found.Count >= count ? found[count - 1] * (1 + 1e-9) : double.NegativeInfinity;
-            int converged = Converge(lanczos, wantsAll ? problem.Variables : Math.Max(1, count - found.Count));
+            int converged = Converge(lanczos, wantsAll ? factor.Variables : Math.Max(1, count - found.Count));
             if (lanczos.Value(0) <= toBeat)
             {
                 break;

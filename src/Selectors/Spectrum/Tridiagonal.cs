@@ -28,7 +28,7 @@ internal static class Tridiagonal
         for (int last = diagonal.Length - 1; last > 0;)
         {
             int first = last;
-            while (first > 0 && Math.Abs(coupling[first - 1]) > Residual.Epsilon * size)
+            while (first > 0 && Math.Abs(coupling[first - 1]) > Rounding.Epsilon * size)
             {
                 first--;
             }

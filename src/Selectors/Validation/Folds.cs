@@ -35,7 +35,7 @@ internal readonly struct MomentFolds(IReadOnlyList<Moments> folds, Moments merge
     }
 }
 
-/// <summary>Folds as rows, for data too wide for moments. The training set is a copy.</summary>
+/// <summary>Folds as rows. The training set is a copy, which suits data that is too wide for moments.</summary>
 internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout layout) : IFolds
 {
     /// <summary>
@@ -43,30 +43,43 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
     /// </summary>
     private const int MostMergedFolds = 64;
 
+    /// <summary>Up to this many folds, each has its own Gram matrix even if they outweigh the rows.</summary>
+    private const int FewFolds = 5;
+
+    /// <summary>Small folds are gathered into blocks of this many rows before they are multiplied.</summary>
+    private const int BlockRows = 512;
+
     private readonly MatrixView rows = rows;
     private readonly Workspace<double> copy = new();
 
     public int Count => count;
 
-    public bool SuitsMoments(AnalysisOptions options) =>
-        !Problem.IsWide(rows, options) && count <= MostMergedFolds
-        && 8.0 * count * rows.Columns * rows.Columns < MachineMemory.Bytes / 4;
-
-    /// <summary>Adds each fold's moments to a list, whose owner disposes them whether or not this succeeds.</summary>
-    public void Accumulate(List<Moments> moments, AnalysisOptions options, CancellationToken cancellation)
+    /// <summary>How many Gram matrices the folds of some tall rows are kept in; 0 if they do not fit.</summary>
+    public static int MatricesFor(long rows, int variables, int count)
     {
-        for (int fold = 0; fold < count; fold++)
+        bool hasOneEach = count <= FewFolds || (count <= MostMergedFolds && (long)count * variables <= rows);
+        int matrices = hasOneEach ? count : HalvedFolds.LevelsFor(count);
+        return 8.0 * matrices * variables * variables < MachineMemory.Bytes / 4 ? matrices : 0;
+    }
+
+    public Moments NewMoments(AnalysisOptions options) =>
+        new(rows.Columns, new() { Backend = options.Backend, Threads = options.Threads });
+
+    /// <summary>Adds the rows of some consecutive folds to moments.</summary>
+    public void AddTo(Moments moments, int firstFold, int endFold, CancellationToken cancellation)
+    {
+        try
         {
-            moments.Add(new Moments(rows.Columns, new() { Backend = options.Backend, Threads = options.Threads }));
-            try
+            for (int fold = firstFold, next; fold < endFold; fold = next)
             {
-                moments[fold].Add(Only(fold).Matrix, cancellation);
+                next = Math.Min(endFold, fold + Math.Max(1, BlockRows / Only(fold).Matrix.Rows));
+                moments.Add(next == fold + 1 ? Only(fold).Matrix : Gather(fold, next, null), cancellation);
             }
-            catch (InputException error)
-            {
-                // The fold's own error would count rows from the start of the fold.
-                throw ColumnMeans.FindNotFinite(rows, 0) ?? error;
-            }
+        }
+        catch (InputException error)
+        {
+            // The fold's own error would count rows from the start of the fold.
+            throw ColumnMeans.FindNotFinite(rows, 0) ?? error;
         }
     }
 
@@ -78,24 +91,27 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
             : rows.SliceRows(fold, rows.Rows - fold).EveryNthRow(count);
     }
 
-    public Dataset Without(int? fold)
+    public Dataset Without(int? fold) => fold is null ? rows : Gather(0, count, fold);
+
+    /// <summary>A copy of some consecutive folds, over the last copy.</summary>
+    private MatrixView Gather(int firstFold, int endFold, int? skipped)
     {
-        if (fold is null)
+        int gathered = 0;
+        for (int fold = firstFold; fold < endFold; fold++)
         {
-            return rows;
+            gathered += fold == skipped ? 0 : Only(fold).Matrix.Rows;
         }
 
-        int kept = rows.Rows - Only(fold.Value).Matrix.Rows;
-        Span<double> rest = copy.Resize(checked(kept * rows.Columns));
-        for (int other = 0; other < count; other++)
+        Span<double> rest = copy.Resize(checked(gathered * rows.Columns));
+        for (int fold = firstFold; fold < endFold; fold++)
         {
-            MatrixView part = Only(other).Matrix;
-            for (int i = 0; other != fold && i < part.Rows; i++, rest = rest[rows.Columns..])
+            MatrixView part = Only(fold).Matrix;
+            for (int i = 0; fold != skipped && i < part.Rows; i++, rest = rest[rows.Columns..])
             {
                 part.ReadRow(i, 0, rest[..rows.Columns]).CopyTo(rest);
             }
         }
 
-        return new MatrixView(copy.Span, kept, rows.Columns);
+        return new MatrixView(copy.Span, gathered, rows.Columns);
     }
 }

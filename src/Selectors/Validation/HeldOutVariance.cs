@@ -1,14 +1,15 @@
 namespace VarSel.Selectors;
 
 /// <summary>
-/// The variance of held-out rows Y that a training residual's pivots explain, from the held-out Gram matrix alone. With
+/// The variance of held-out rows Y that a training factor's pivots explain, from the held-out Gram matrix alone. With
 /// Y centred and scaled as the training rows were, the estimate is Z·F, where Z solves Z·F = Y on the pivots' columns,
 /// and |Y − Z·F|² = |Y|² − 2·⟨ZᵀY, F⟩ + ⟨ZᵀZ, F·Fᵀ⟩.
 /// </summary>
 internal sealed class HeldOutVariance
 {
-    private readonly Problem training;
-    private readonly Problem heldOut;
+    private readonly Factor training;
+    private readonly GramOperator heldOut;
+    private readonly double heldOutWeight;
 
     /// <summary>From held-out units to training units; 0 for a column that is constant in training.</summary>
     private readonly double[] ratios;
@@ -17,21 +18,24 @@ internal sealed class HeldOutVariance
     private readonly double[] gaps;
     private readonly double total;
 
-    public HeldOutVariance(Problem training, Problem heldOut)
+    public HeldOutVariance(AnalysedData trainingData, ColumnMeans heldOutMeans, GramOperator heldOut)
     {
-        this.training = training;
+        training = trainingData.Factor;
         this.heldOut = heldOut;
+        heldOutWeight = heldOutMeans.Weight;
+        ColumnMeans means = trainingData.Means;
+        double constantScale = trainingData.Options.Standardize ? 0 : training.Variance.CommonScale;
         ratios = new double[training.Variables];
         gaps = new double[training.Variables];
         for (int j = 0; j < ratios.Length; j++)
         {
             // A column that only moves in the held-out rows is all error, though it has no standardized size.
-            bool varies = training.UnitScales[j] > 0;
-            double scale = varies ? training.Columns.Scale[j] : training.Options.Standardize ? 0 : training.CommonScale;
-            double ratio = scale / heldOut.Columns.Scale[j];
-            double gap = heldOut.Columns.MeanAbove(training.Columns, j) * scale;
-            double squares = (heldOut.Residual.Totals[j] * ratio * ratio) + (heldOut.Columns.Weight * gap * gap);
-            total += varies ? training.Weights[j] * squares : squares;
+            bool varies = training.Totals[j] > 0;
+            double scale = varies ? means.Scale[j] : constantScale;
+            double ratio = scale / heldOutMeans.Scale[j];
+            double gap = heldOutMeans.MeanAbove(means, j) * scale;
+            double squares = (heldOut.Diagonal[j] * ratio * ratio) + (heldOutWeight * gap * gap);
+            total += varies ? training.Variance.Weights[j] * squares : squares;
             (ratios[j], gaps[j]) = varies ? (ratio, gap) : (0, 0);
         }
     }
@@ -41,15 +45,16 @@ internal sealed class HeldOutVariance
     /// </summary>
     public double[] Curve(int count)
     {
-        SimdKernels simd = training.Simd;
-        Matrix factor = training.Residual.Factor;
-        ReadOnlySpan<int> pivots = training.Residual.Pivots;
+        SimdKernels simd = training.Cpu.Simd;
+        Matrix factor = training.Rows;
+        ReadOnlySpan<int> pivots = training.Pivots;
+        heldOut.Prefetch(pivots);
         double[][] cross = new double[pivots.Length][];
         double[] weighted = new double[ratios.Length], overlaps = new double[pivots.Length], curve = new double[count];
         double explained = 0;
         for (int t = 0; t < pivots.Length; t++)
         {
-            training.ThrowIfCancelled();
+            training.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
             cross[t] = ScatterColumn(pivots[t]);
             for (int s = 0; s < t; s++)
             {
@@ -57,7 +62,7 @@ internal sealed class HeldOutVariance
             }
 
             simd.Scale(cross[t], 1 / factor[t, pivots[t]], cross[t]);
-            simd.Multiply(factor.Row(t), training.Weights, weighted);
+            simd.Multiply(factor.Row(t), training.Variance.Weights, weighted);
             explained += 2 * simd.Dot(cross[t], weighted);
 
             // Row t of ZᵀZ follows from row t of ZᵀY by the same substitution.
@@ -83,9 +88,9 @@ internal sealed class HeldOutVariance
     private double[] ScatterColumn(int column)
     {
         double[] values = new double[ratios.Length];
-        heldOut.Residual.GramColumn(column, values);
-        training.Simd.AddProducts(values, ratios, ratios[column], overwrite: true, values);
-        training.Simd.AddScaled(gaps, heldOut.Columns.Weight * gaps[column], values);
+        heldOut.Column(column, values);
+        training.Cpu.Simd.AddProducts(values, ratios, ratios[column], overwrite: true, values);
+        training.Cpu.Simd.AddScaled(gaps, heldOutWeight * gaps[column], values);
         return values;
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using VarSel.Selectors;
 
 namespace VarSel;
@@ -40,9 +41,10 @@ public sealed class Validation
     public IReadOnlyList<IReadOnlyList<double>> FoldVarianceExplained { get; }
 
     /// <summary>
-    /// Validates a selection on rows in memory. Tall data is multiplied once, not once for each fold.
+    /// Validates a selection on rows in memory. Tall data is multiplied once for a few folds, and log₂(folds) times for
+    /// many, which then need only that many Gram matrices.
     /// </summary>
-    /// <param name="rows">The observations.</param>
+    /// <param name="data">The rows. Moments and covariance matrices have none to hold out.</param>
     /// <param name="folds">The number of folds, from 2 to the number of rows.</param>
     /// <param name="options">What to select; null for FSCA up to 99% of the variance.</param>
     /// <param name="layout">How rows are dealt into folds.</param>
@@ -50,6 +52,20 @@ public sealed class Validation
     /// <param name="cancellationToken">Stops the call.</param>
     /// <returns>The selection and its held-out performance.</returns>
     /// <exception cref="InputException">The data, the number of folds or an option cannot be used.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "A view matches the older overload exactly.")]
+    public static Validation Run(
+        Dataset data,
+        int folds,
+        SelectionOptions? options = null,
+        FoldLayout layout = FoldLayout.Contiguous,
+        IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default) => data.Moments is null && !data.IsCovariance
+        ? Run(data.Matrix, folds, options, layout, progress, cancellationToken)
+        : throw new InputException(
+            "Validation holds rows out, but this data has only their moments or covariances. Give it the rows, or " +
+            "the moments of each fold.");
+
+    /// <inheritdoc cref="Run(Dataset, int, SelectionOptions?, FoldLayout, IProgress{int}?, CancellationToken)"/>
     public static Validation Run(
         MatrixView rows,
         int folds,
@@ -66,15 +82,27 @@ public sealed class Validation
         }
 
         var split = new RowFolds(rows, folds, layout);
-        if (!split.SuitsMoments(options))
+        int matrices = AnalysedData.IsWide(rows, options) ? 0 : RowFolds.MatricesFor(rows.Rows, rows.Columns, folds);
+        if (matrices == 0)
         {
             return Run(split, options, progress, cancellationToken);
+        }
+
+        if (matrices < folds)
+        {
+            using var halved = new HalvedFolds(split, options, cancellationToken);
+            return Run(halved, options, progress, cancellationToken);
         }
 
         var moments = new List<Moments>();
         try
         {
-            split.Accumulate(moments, options, cancellationToken);
+            for (int fold = 0; fold < folds; fold++)
+            {
+                moments.Add(split.NewMoments(options));
+                split.AddTo(moments[fold], fold, fold + 1, cancellationToken);
+            }
+
             return Run(moments, options, progress, cancellationToken);
         }
         finally
@@ -112,12 +140,10 @@ public sealed class Validation
         TFolds folds, SelectionOptions options, IProgress<int>? progress, CancellationToken cancellation)
         where TFolds : IFolds, allows ref struct
     {
-        Dataset all = folds.Without(null);
-        options.RequireColumns(all.Variables);
-        using var training = new Problem(options);
-        using var heldOut = new Problem(new AnalysisOptions { Threads = options.Threads, UsesWideForm = true });
-        Selection selection = training.Solve(
-            all, options, static (problem, options) => SelectionRun.Select(problem, options), cancellation);
+        using var training = new AnalysedData(options);
+        using var heldOut = new AnalysedData(new AnalysisOptions { Threads = options.Threads });
+        Selection selection = Analysis.Once(
+            folds.Without(null), options, analysis => analysis.Select(options, null, cancellation), cancellation);
 
         int count = selection.Indices.Count;
         var run = new SelectionRun(training, options with { Count = count, VarianceTarget = null });
@@ -126,8 +152,12 @@ public sealed class Validation
         {
             try
             {
-                heldOut.Load(folds.Only(fold));
-                results[fold] = training.Solve(folds.Without(fold), run, Score, cancellation);
+                Dataset rest = folds.Without(fold);
+                AnalysedData.RequireShape(rest, options);
+                training.Load(rest, cancellation);
+                Selection picks = training.Ask(rest, run, Select, cancellation);
+                heldOut.Load(folds.Only(fold), cancellation);
+                results[fold] = (picks, heldOut.Ask(folds.Only(fold), training, Score, cancellation));
             }
             catch (InputException error)
             {
@@ -139,10 +169,13 @@ public sealed class Validation
 
         return new(selection, results);
 
-        (Selection, double[]) Score(Problem problem, SelectionRun run)
+        static Selection Select(AnalysedData training, SelectionRun run)
         {
             run.Execute(null);
-            return (run.ToSelection(), new HeldOutVariance(problem, heldOut).Curve(count));
+            return run.ToSelection();
         }
+
+        double[] Score(AnalysedData heldOut, AnalysedData training) =>
+            new HeldOutVariance(training, heldOut.Means, heldOut.GramFor(0)).Curve(count);
     }
 }

@@ -3,10 +3,11 @@ namespace VarSel.Tests;
 /// <summary>
 /// Each operation of both forms against the explicit residual. Blocks are small, so that there are several.
 /// </summary>
-public sealed class ResidualTests : IDisposable
+public sealed class OperatorTests : IDisposable
 {
     private Workbench? bench;
     private GpuDevice? device;
+    private Factor? factor;
     private double[,] x = new double[0, 0];
 
     public static MatrixTheoryData<string, bool> Forms => new([.. Drivers.Compiling, "emulator"], [false, true]);
@@ -17,16 +18,16 @@ public sealed class ResidualTests : IDisposable
     [MemberData(nameof(Forms))]
     public void Deflation_leaves_what_Gram_Schmidt_does(string driver, bool isWide)
     {
-        Residual residual = Load(driver, isWide);
+        Factor residual = Load(driver, isWide);
         AssertIsResidualOf([], residual);
 
         // On a compiling device, enough pivots to outgrow the first room for F and Q.
         int[] pivots = [.. Enumerable.Range(0, x.GetLength(0) / 3).Select(t => ((7 * t) + 3) % Variables)];
-        Array.ForEach(pivots, residual.Deflate);
+        Assert.All(pivots, pivot => Assert.True(residual.TryDeflate(pivot)));
 
         AssertIsResidualOf(pivots, residual);
         double[] column = new double[Variables];
-        residual.GramColumn(4, column);
+        residual.Gram.Column(4, column);
         Plain.AssertClose(Plain.Column(Plain.Product(x, x), 4), column);
     }
 
@@ -34,8 +35,8 @@ public sealed class ResidualTests : IDisposable
     [MemberData(nameof(Forms))]
     public void Pivots_can_be_reordered_taken_back_restored_and_replaced(string driver, bool isWide)
     {
-        Residual residual = Load(driver, isWide);
-        Array.ForEach([5, 2, 8], residual.Deflate);
+        Factor residual = Load(driver, isWide);
+        Assert.All([5, 2, 8], pivot => Assert.True(residual.TryDeflate(pivot)));
         AssertIsResidualOf([5, 2, 8], residual);
 
         residual.MoveToEnd(0);
@@ -46,7 +47,7 @@ public sealed class ResidualTests : IDisposable
         AssertIsResidualOf([2, 8, 5], residual);
 
         residual.SetRank(2);
-        residual.Deflate(1);
+        Assert.True(residual.TryDeflate(1));
         AssertIsResidualOf([2, 8, 1], residual);
     }
 
@@ -54,10 +55,10 @@ public sealed class ResidualTests : IDisposable
     [MemberData(nameof(Forms))]
     public void New_weights_replace_the_old(string driver, bool isWide)
     {
-        Residual residual = Load(driver, isWide);
-        residual.SquaredColumnNorms([0, 1, 2, 3, 4], Plain.Vector(Variables, j => j), new double[Variables]);
+        Factor residual = Load(driver, isWide);
 
-        residual.Reweigh();
+        residual.Gram.SquaredColumnNorms(
+            residual.At(0), [0, 1, 2, 3, 4], Plain.Vector(Variables, j => j), new double[Variables]);
 
         AssertIsResidualOf([], residual);
     }
@@ -66,13 +67,13 @@ public sealed class ResidualTests : IDisposable
     [MemberData(nameof(Forms))]
     public void Smallest_correlations_pass_over_columns_without_a_scale(string driver, bool isWide)
     {
-        Residual residual = Load(driver, isWide);
+        Factor residual = Load(driver, isWide);
         double[,] gram = Plain.Product(x, x);
         double[] scales = Plain.Vector(Variables, j => j % 4 == 1 ? 0 : 1 / Math.Sqrt(gram[j, j]));
         int[] scaled = [.. Enumerable.Range(0, Variables).Where(j => scales[j] > 0)];
         double[] smallest = new double[Variables];
 
-        residual.SmallestCorrelations(scales, smallest);
+        ((WholeGram)residual.Gram).SmallestCorrelations(scales, smallest);
 
         Assert.All(scaled, j => Assert.Equal(
             scaled.Where(i => i != j).Min(i => Math.Abs(gram[i, j]) * scales[i] * scales[j]), smallest[j], 1e-14));
@@ -83,16 +84,16 @@ public sealed class ResidualTests : IDisposable
     public void The_inverse_times_the_matrix_is_the_identity(string driver, bool isWide)
     {
         const double Ridge = 0.01;
-        Residual residual = Load(driver, isWide);
+        Factor residual = Load(driver, isWide);
         double[,] gram = Plain.Product(x, x);
-        double[] scales = Plain.Vector(Variables, j => j == 2 ? 0 : 1 / Math.Sqrt(gram[j, j]));
+        double[] scales = Plain.Vector(Variables, j => 1 / Math.Sqrt(gram[j, j]));
         double[] diagonal = new double[Variables], column = new double[Variables];
 
-        residual.Invert(scales, Ridge, diagonal);
+        ((WholeGram)residual.Gram).InverseDiagonal(Ridge, diagonal);
 
         foreach (int j in new[] { 0, 2, Variables / 2, Variables - 1 })
         {
-            residual.InverseColumn(j, column);
+            ((WholeGram)residual.Gram).InverseColumn(Ridge, j, column);
             double[] image = Plain.Vector(Variables, i =>
                 (Ridge * column[i]) + Plain.Sum(Variables, t => scales[i] * gram[i, t] * scales[t] * column[t]));
             Plain.AssertClose(Plain.Vector(Variables, i => i == j ? 1 : 0), image);
@@ -104,10 +105,10 @@ public sealed class ResidualTests : IDisposable
     [MemberData(nameof(Forms))]
     public void A_matrix_that_is_not_positive_definite_is_bad_input_and_no_device_failure(string driver, bool isWide)
     {
-        Residual residual = Load(driver, isWide);
+        Factor residual = Load(driver, isWide);
 
         InputException error = Assert.Throws<InputException>(
-            () => residual.Invert(new double[Variables], ridge: 0, new double[Variables]));
+            () => ((WholeGram)residual.Gram).InverseDiagonal(ridge: -1000, new double[Variables]));
 
         Assert.Contains("larger noise variance", error.Message, StringComparison.Ordinal);
     }
@@ -127,19 +128,20 @@ public sealed class ResidualTests : IDisposable
             Plain.Vector(Variables, j => j < i ? double.NaN : gram[i, j]).CopyTo(upper.Row(i));
         }
 
-        Residual residual = device!.LoadGram(upper);
-        residual.Deflate(6);
+        Factor residual = Start(device!.LoadGram(upper));
+        Assert.True(residual.TryDeflate(6));
 
         AssertIsResidualOf([6], residual);
     }
 
     public void Dispose()
     {
+        factor?.Dispose();
         device?.Dispose();
         bench?.Dispose();
     }
 
-    private Residual Load(string driver, bool isWide)
+    private Factor Load(string driver, bool isWide)
     {
         (int rows, int variables, int block) = driver == "emulator" ? (7, 9, 5) : (75, 150, 64);
         double[,] raw = Plain.Noise(rows, variables, seed: 1);
@@ -150,10 +152,17 @@ public sealed class ResidualTests : IDisposable
         bench = new Workbench(Drivers.Named(driver));
         device = new GpuDevice(bench.Queue, blockCells: block * variables, blockVariables: block);
         var centring = new Centring(origin, scale, shift);
-        return isWide ? device.LoadWide(new MatrixView(raw), centring) : device.LoadTall(new MatrixView(raw), centring);
+        return Start(isWide ? device.LoadWide(new(raw), centring) : device.LoadTall(new(raw), centring));
     }
 
-    private void AssertIsResidualOf(int[] pivots, Residual residual)
+    private Factor Start(WholeGram gram)
+    {
+        factor ??= new Factor(bench!.Queue.Cpu, new(bench.Queue.Cpu.Simd));
+        factor.Start(gram, Variables);
+        return factor;
+    }
+
+    private void AssertIsResidualOf(int[] pivots, Factor residual)
     {
         double[,] r = Plain.ProjectOut(x, pivots), gram = Plain.Product(r, r);
         double[] weights = Plain.Vector(Variables, j => 1 + (j % 5)), actual = new double[Variables];
@@ -167,7 +176,7 @@ public sealed class ResidualTests : IDisposable
         foreach (int[] listed in lists)
         {
             Array.Fill(actual, -1);
-            residual.SquaredColumnNorms(listed, weights, actual);
+            residual.Gram.SquaredColumnNorms(residual.At(residual.Rank), listed, weights, actual);
             double[] expected = Plain.Vector(Variables, j =>
                 listed.Contains(j) ? Plain.Sum(Variables, i => weights[i] * gram[i, j] * gram[i, j]) : -1);
             Plain.AssertClose(expected, actual);

@@ -1,0 +1,46 @@
+namespace VarSel.Kernels;
+
+/// <summary>
+/// What is to be explained: Σ weight_j·|x_j|². X has its columns scaled by powers of two. No criterion depends on a
+/// candidate's own scale, so the weights alone undo that scaling, or standardize.
+/// </summary>
+internal sealed class Variance(SimdKernels simd)
+{
+    private readonly Workspace<double> weights = new();
+
+    public ReadOnlySpan<double> Weights => weights.Span;
+
+    public double Total { get; private set; }
+
+    /// <summary>Unless standardized, weights measure the data's own units times this.</summary>
+    public double CommonScale { get; private set; }
+
+    /// <summary>Weighs the columns of an operator, which were multiplied by these powers of two.</summary>
+    /// <exception cref="InputException">No column varies.</exception>
+    public void Weigh(GramOperator gram, ReadOnlySpan<double> scales, bool standardize)
+    {
+        ReadOnlySpan<double> totals = gram.Diagonal;
+        CommonScale = double.PositiveInfinity;
+        for (int j = 0; j < totals.Length; j++)
+        {
+            CommonScale = totals[j] > 0 && scales[j] < CommonScale ? scales[j] : CommonScale;
+        }
+
+        if (double.IsInfinity(CommonScale))
+        {
+            throw new InputException("Every column is constant, so there is no variance to explain.");
+        }
+
+        weights.Resize(totals.Length);
+        for (int j = 0; j < totals.Length; j++)
+        {
+            double scale = standardize || totals[j] <= 0 ? gram.UnitScales[j] : CommonScale / scales[j];
+            weights[j] = scale * scale;
+        }
+
+        Total = simd.Dot(totals, Weights);
+    }
+
+    /// <summary>A variance as a percentage of the total, which rounding cannot take past 100.</summary>
+    public double Percent(double variance) => Math.Min(100, 100 * variance / Total);
+}

@@ -1,0 +1,107 @@
+namespace VarSel.Kernels;
+
+/// <summary>The wide form's algebra on our own kernels, with the back end's Gram product.</summary>
+internal sealed class CpuAlgebra(Cpu cpu, IGramProduct product) : IAlgebra<Matrix>
+{
+    private readonly List<NativeBuffer> buffers = [];
+    private readonly NativeBuffer coefficientCells = new();
+
+    public int BlockSize => 42 * Panels.Granule;
+
+    public IBuffer<Matrix> NewBuffer()
+    {
+        buffers.Add(new());
+        return buffers[^1];
+    }
+
+    public Matrix SliceRows(Matrix a, int first, int count) => a.SliceRows(first, count);
+
+    public Matrix Place(Matrix a, IBuffer<Matrix> room) => a;
+
+    public void ReadRow(Matrix a, int row, Span<double> values) => a.Row(row).CopyTo(values);
+
+    public void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y) => cpu.Vectors.Multiply(a, x, y);
+
+    public void MultiplyTransposed(Matrix a, ReadOnlySpan<double> x, Span<double> y) =>
+        cpu.Vectors.MultiplyTransposed(a, x, y);
+
+    public void RowDots(Matrix a, Matrix b, Span<double> y)
+    {
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] = cpu.Simd.Dot(a.Row(i), b.Row(i));
+        }
+    }
+
+    public void Stage(
+        Matrix a, Matrix basis, Matrix factor, ReadOnlySpan<int> listed, ReadOnlySpan<double> scales, Matrix target)
+    {
+        var bands = new Partition(listed.Length, 64);
+        Matrix coefficients = coefficientCells.Matrix(cpu.Team.Size, factor.Rows);
+        var job = new StageJob(cpu.Simd, a, basis, factor, listed, scales, target, coefficients, bands);
+        cpu.Team.Run(job, bands.Count, (2L + factor.Rows) * listed.Length * a.Columns);
+    }
+
+    public void AddGram(Matrix a, Matrix c, bool overwrite) => product.AddGram(a.View, default, c, overwrite);
+
+    public void HalveTriangle(Matrix k)
+    {
+        for (int i = 0; i < k.Rows; i++)
+        {
+            k.Row(i)[..i].Clear();
+            k[i, i] /= 2;
+        }
+    }
+
+    public void MultiplyByTriangle(Matrix a, Matrix triangle, bool isLower, Matrix c) => cpu.Matrices.Multiply(
+        a.View.Transposed, isLower ? triangle.View.Transposed : triangle.View, c, ProductShape.UpperTriangularB);
+
+    public Matrix InvertFactor(Matrix c, double ridge, IBuffer<Matrix> room)
+    {
+        Matrix w = room.Matrix(c.Rows, c.Rows);
+        Cholesky.InvertFactor(cpu, c, ridge, w);
+        return w;
+    }
+
+    public void LowerMinima(
+        Matrix a, int top, Matrix b, int left, IBuffer<Matrix> room, ReadOnlySpan<double> scales, Span<double> smallest)
+    {
+        Matrix block = room.Matrix(a.Rows, b.Rows);
+        ProductShape shape = top == left ? ProductShape.Symmetric : ProductShape.General;
+        cpu.Matrices.Multiply(a.View.Transposed, b.View.Transposed, block, shape);
+        Correlations.LowerMinima(block, top, left, scales, smallest);
+    }
+
+    public void Dispose()
+    {
+        buffers.ForEach(buffer => buffer.Dispose());
+        coefficientCells.Dispose();
+    }
+
+    private readonly ref struct StageJob(
+        SimdKernels simd,
+        Matrix a,
+        Matrix basis,
+        Matrix factor,
+        ReadOnlySpan<int> listed,
+        ReadOnlySpan<double> scales,
+        Matrix target,
+        Matrix coefficients,
+        Partition bands) : IJob
+    {
+        private readonly ReadOnlySpan<int> listed = listed;
+        private readonly ReadOnlySpan<double> scales = scales;
+
+        public void Run(int item, int worker)
+        {
+            (int first, int count) = bands[item];
+            for (int i = first; i < first + count; i++)
+            {
+                double scale = scales.IsEmpty ? 1 : scales[i];
+                factor.CopyColumn(listed[i], coefficients.Row(worker));
+                simd.Scale(a.Row(listed[i]), scale, target.Row(i));
+                simd.AddRows(basis, coefficients.Row(worker), -scale, target.Row(i));
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace VarSel.Kernels;
+
+/// <summary>Memory for one matrix at a time, which only ever grows.</summary>
+internal interface IBuffer<out TMatrix>
+{
+    /// <summary>Room for a matrix, with undefined contents.</summary>
+    TMatrix Matrix(int rows, int columns);
+}
+
+/// <summary>
+/// The dense algebra that the wide form is written in, so that the CPU and the GPUs run one algorithm. Matrices stay
+/// where the back end computes, and spans are on the host. Disposing it frees its buffers.
+/// </summary>
+internal interface IAlgebra<TMatrix> : IDisposable
+{
+    /// <summary>The variables to stage at a time.</summary>
+    int BlockSize { get; }
+
+    IBuffer<TMatrix> NewBuffer();
+
+    TMatrix SliceRows(TMatrix a, int first, int count);
+
+    /// <summary>A host's matrix where the back end can read it: itself, or a copy in the buffer.</summary>
+    TMatrix Place(Matrix a, IBuffer<TMatrix> room);
+
+    void ReadRow(TMatrix a, int row, Span<double> values);
+
+    /// <summary>y = A·x.</summary>
+    void Multiply(TMatrix a, ReadOnlySpan<double> x, Span<double> y);
+
+    /// <summary>y = Aᵀx.</summary>
+    void MultiplyTransposed(TMatrix a, ReadOnlySpan<double> x, Span<double> y);
+
+    /// <summary>y_i = Σ_j A_ij·B_ij.</summary>
+    void RowDots(TMatrix a, TMatrix b, Span<double> y);
+
+    /// <summary>
+    /// Row i of the target is scale_i times row listed_i of A − factorᵀ·basis. Without scales, each is 1.
+    /// </summary>
+    void Stage(
+        TMatrix a, TMatrix basis, TMatrix factor, ReadOnlySpan<int> listed, ReadOnlySpan<double> scales, TMatrix target);
+
+    /// <summary>Adds AᵀA to the upper triangle of C, or overwrites it.</summary>
+    void AddGram(TMatrix a, TMatrix c, bool overwrite);
+
+    /// <summary>Halves the diagonal and clears what is below it, so that xᵀKx = 2·xᵀ(the result)·x.</summary>
+    void HalveTriangle(TMatrix k);
+
+    /// <summary>C = A·T for an upper-triangular T, or A·Tᵀ for a lower-triangular one.</summary>
+    void MultiplyByTriangle(TMatrix a, TMatrix triangle, bool isLower, TMatrix c);
+
+    /// <summary>The lower-triangular W with WᵀW = (C + ridge·I)⁻¹, from the upper triangle of C, destroying it.</summary>
+    TMatrix InvertFactor(TMatrix c, double ridge, IBuffer<TMatrix> room);
+
+    /// <summary>
+    /// Does what <see cref="Correlations.LowerMinima"/> does, for the block A·Bᵀ of G, which it forms in the buffer.
+    /// </summary>
+    void LowerMinima(
+        TMatrix a, int top, TMatrix b, int left, IBuffer<TMatrix> room, ReadOnlySpan<double> scales,
+        Span<double> smallest);
+}

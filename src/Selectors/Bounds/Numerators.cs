@@ -1,0 +1,31 @@
+namespace VarSel.Selectors;
+
+/// <summary>
+/// A provider of bounds on the numerators N_i = Σ_j weight_j·(r_jᵀr_i)² of the Rayleigh quotients. The routes differ in
+/// this alone: how cheaply they bound every numerator, and so how many they must compute.
+/// </summary>
+internal abstract class Numerators(Factor factor)
+{
+    private readonly Workspace<double> weights = new();
+
+    public ReadOnlySpan<double> Weights => weights.Span;
+
+    /// <summary>Up to this many bounds cost much less than all of them.</summary>
+    public virtual int CheapColumns => 0;
+
+    protected Factor Factor => factor;
+
+    /// <summary>Forgets any earlier selection.</summary>
+    public virtual void Start(ReadOnlySpan<double> columnWeights) => weights.CopyFrom(columnWeights);
+
+    /// <summary>Bounds the listed columns' numerators, for the factor as it is now.</summary>
+    public abstract void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds);
+
+    /// <summary>Computes the first few of some numerators, for the first pivots, from their own columns.</summary>
+    /// <returns>How many it computed: 0 if the list is so long that another route would be quicker.</returns>
+    public virtual int Compute(ReadOnlySpan<int> columns, int rank, Span<double> values)
+    {
+        factor.Gram.SquaredColumnNorms(factor.At(rank), columns, Weights, values);
+        return columns.Length;
+    }
+}

@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+
+namespace VarSel.Selectors;
+
+/// <summary>
+/// The numerators by a recursion. Deflating by w changes them by w∘(|w|²·w − 2·RᵀR·w), one product for all columns
+/// (Farahat, Ghodsi and Kamel 2011). That cancels badly once little variance is left, so each carries an error bound
+/// and can be recomputed from its own column, as LAPACK's pivoted QR guards its norms (Drmač and Bujanović 2008).
+/// </summary>
+internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
+{
+    private readonly Workspace<double> values = new();
+    private readonly Workspace<double> errors = new();
+    private readonly Workspace<double> savedValues = new();
+    private readonly Workspace<double> savedErrors = new();
+    private readonly Workspace<double> weighted = new();
+    private readonly Workspace<double> product = new();
+    private readonly Workspace<int> listed = new();
+
+    /// <summary>√(|x_i|²·total variance), which bounds the norm of column i of G.</summary>
+    private readonly Workspace<double> columnNorms = new();
+
+    /// <summary>The rank of the factor to which each value belongs.</summary>
+    private readonly Workspace<int> ranks = new();
+
+    /// <summary>The lowest of those ranks; null before the first values.</summary>
+    private int? oldest;
+    private long edition;
+
+    /// <summary>
+    /// Numerators are computed alone while that costs half of what the recursion would for all columns, so the lazy
+    /// search gains where few are asked for and loses little where many are.
+    /// </summary>
+    public override int CheapColumns => Factor.Gram.ColumnsPerProduct(Factor.Rank) / 2;
+
+    public override void Start(ReadOnlySpan<double> columnWeights)
+    {
+        base.Start(columnWeights);
+        int v = columnWeights.Length;
+        values.Resize(v);
+        errors.Resize(v);
+        listed.Reserve(v);
+        columnNorms.Resize(v);
+        ReadOnlySpan<double> totals = Factor.Totals;
+        double total = Factor.Cpu.Simd.Dot(totals, columnWeights);
+        for (int i = 0; i < v; i++)
+        {
+            columnNorms[i] = Math.Sqrt(totals[i] * total);
+        }
+
+        Forget();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds)
+    {
+        if (columns.Length <= CheapColumns && (oldest != Factor.Rank || edition != Factor.Edition))
+        {
+            Compute(columns, Factor.Rank, values.Span);
+        }
+        else
+        {
+            CatchUp();
+        }
+
+        ReadOnlySpan<double> value = values.Span, error = errors.Span;
+        foreach (int column in columns)
+        {
+            bounds[column] = Interval.Around(value[column], error[column]);
+        }
+    }
+
+    public override int Compute(ReadOnlySpan<int> columns, int rank, Span<double> computed)
+    {
+        base.Compute(columns, rank, computed);
+        foreach (int column in rank == Factor.Rank ? columns : [])
+        {
+            (values[column], errors[column], ranks[column]) = (computed[column], 0, rank);
+        }
+
+        return columns.Length;
+    }
+
+    /// <summary>Brings every numerator up to the present factor.</summary>
+    public void CatchUp()
+    {
+        if (edition != Factor.Edition)
+        {
+            Forget();
+        }
+
+        if (oldest is null)
+        {
+            Span<int> every = listed.Resize(values.Length);
+            for (int i = 0; i < every.Length; i++)
+            {
+                every[i] = i;
+            }
+
+            Compute(every, Factor.Rank, values.Span);
+        }
+
+        for (int t = oldest ?? Factor.Rank; t < Factor.Rank; t++)
+        {
+            Step(t, from: t, to: t + 1);
+        }
+
+        oldest = Factor.Rank;
+    }
+
+    /// <summary>
+    /// Catches up, and recomputes the doubtful numerators and, as a batch is cheap for each, those that soon would be.
+    /// </summary>
+    public void Refresh()
+    {
+        CatchUp();
+        bool isAnyDoubtful = false;
+        listed.Resize(0);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (errors[i] > 1e-5 * Rounding.Negligible * values[i] && Factor.SeemsIndependent(i))
+            {
+                listed.Add(i);
+                isAnyDoubtful |= errors[i] > Rounding.Negligible * values[i];
+            }
+        }
+
+        if (isAnyDoubtful)
+        {
+            Compute(listed.Span, Factor.Rank, values.Span);
+        }
+    }
+
+    /// <summary>
+    /// Moves a pivot to the end, and takes it back from the factor and from the numerators. Until the result is
+    /// disposed another may be deflated in its place; if none is, it is restored.
+    /// </summary>
+    public Vacancy TakeBack(int position)
+    {
+        CatchUp();
+        Factor.MoveToEnd(position);
+        savedValues.CopyFrom(values.Span);
+        savedErrors.CopyFrom(errors.Span);
+        int last = Factor.Rank - 1;
+        Step(last, from: last + 1, to: last);
+        Factor.SetRank(last);
+        oldest = last;
+        return new(this, last, edition);
+    }
+
+    private void Forget()
+    {
+        (oldest, edition) = (null, Factor.Edition);
+        ranks.Fill(values.Length, -1);
+    }
+
+    private void Restore(int rank, long savedEdition)
+    {
+        Factor.SetRank(rank);
+        values.CopyFrom(savedValues.Span);
+        errors.CopyFrom(savedErrors.Span);
+        ranks.Span.Fill(rank);
+        (oldest, edition) = (rank, savedEdition);
+    }
+
+    /// <summary>Moves the values of one rank to the next, up or down, across row t of the factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Step(int t, int from, int to)
+    {
+        SimdKernels simd = Factor.Cpu.Simd;
+        ReadOnlySpan<double> w = Factor.Rows.Row(t);
+        Span<double> y = product.Resize(w.Length);
+        simd.Multiply(w, Weights, weighted.Resize(w.Length));
+        Factor.Multiply(weighted.Span, y, t);
+
+        double gain = simd.Dot(w, weighted.Span), length = Math.Sqrt(gain);
+        Span<double> f = values.Span, error = errors.Span, size = columnNorms.Span;
+        Span<int> rank = ranks.Span;
+        for (int i = 0; i < w.Length; i++)
+        {
+            if (rank[i] == from)
+            {
+                double terms = Math.Abs(f[i]) + (gain * w[i] * w[i]) + (2 * Math.Abs(w[i]) * size[i] * length);
+                error[i] += Rounding.Step * terms;
+                f[i] += (to - from) * w[i] * ((gain * w[i]) - (2 * y[i]));
+                rank[i] = to;
+            }
+        }
+    }
+
+    /// <summary>The place of a pivot that was taken back.</summary>
+    public readonly ref struct Vacancy(RecursiveNumerators owner, int position, long edition)
+    {
+        public void Dispose()
+        {
+            if (owner.Factor.Rank == position)
+            {
+                owner.Restore(position + 1, edition);
+            }
+        }
+    }
+}

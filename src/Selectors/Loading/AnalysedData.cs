@@ -1,0 +1,204 @@
+namespace VarSel.Selectors;
+
+/// <summary>
+/// A data set on a back end. Loading only checks it and finds its means. Each question then starts the factor on the
+/// cheapest operator that serves it, and an operator is made at most once for each load.
+/// </summary>
+internal sealed class AnalysedData : IDisposable
+{
+    private readonly CovarianceInput covariance = new();
+    private readonly CallerRows rows;
+    private readonly RowGram rowGram;
+    private Lanczos? lanczos;
+    private Moments? moments;
+    private long momentsVersion;
+    private Matrix? covarianceGram;
+    private WholeGram? wholeGram;
+    private bool hasRowGram;
+    private bool isDisposed;
+
+    public AnalysedData(AnalysisOptions options)
+    {
+        if (options.NoiseVariance is not (> 0 and < 1e100))
+        {
+            throw new InputException($"The noise variance σ² must be above 0 and finite, not {options.NoiseVariance}.");
+        }
+
+        Options = options;
+        Engine = new Engine(options);
+        rows = new CallerRows(Engine.Cpu, Means);
+        rowGram = new RowGram(Engine.Cpu, rows);
+        Factor = new Factor(Engine.Cpu, new Variance(Engine.Cpu.Simd));
+    }
+
+    public AnalysisOptions Options { get; }
+
+    public Engine Engine { get; }
+
+    public ColumnMeans Means { get; } = new();
+
+    /// <summary>The one factor, which every question starts afresh.</summary>
+    public Factor Factor { get; }
+
+    public Lanczos Lanczos => lanczos ??= new Lanczos(Factor);
+
+    /// <summary>σ², or more if the data is too coarsely rounded for so little.</summary>
+    public double Ridge => Math.Max(Options.NoiseVariance, covarianceGram is null ? 0 : covariance.NoiseFloor);
+
+    /// <summary>What the user should know about the data.</summary>
+    public string? Note => covarianceGram is null ? null : covariance.Note;
+
+    /// <summary>The caller's rows, if a question is free to work on them and leave the Gram product undone.</summary>
+    public CallerRows? RowsWithoutGram =>
+        HasRows && wholeGram is null && !Options.ForceGram && Options.UsesWideForm is null ? rows : null;
+
+    private bool HasRows => moments is null && covarianceGram is null;
+
+    /// <summary>The most independent columns that there can be: m centred rows span m − 1 dimensions.</summary>
+    private int MaxRank => (int)Math.Min(Means.Variables, Means.Rows == 0 ? Means.Variables : Means.Rows - 1);
+
+    public static bool IsWide(MatrixView rows, AnalysisOptions options) =>
+        options.UsesWideForm ?? GramForm.IsWide(rows.Rows, rows.Columns);
+
+    /// <summary>Refuses data that no question can be put to.</summary>
+    public static void RequireShape(Dataset data, AnalysisOptions options)
+    {
+        long rows = data.Moments?.Rows ?? data.Matrix.Rows;
+        if (rows == 0 || data.Variables == 0)
+        {
+            throw new InputException($"The data is empty: it has {rows} rows and {data.Variables} columns.");
+        }
+
+        if (rows == 1 && !data.IsCovariance)
+        {
+            throw new InputException("The data has only one row, so nothing varies. At least two rows are needed.");
+        }
+
+        if (options.VariableNames is { } names && names.Count != data.Variables)
+        {
+            throw new InputException($"There are {names.Count} variable names for {data.Variables} columns.");
+        }
+    }
+
+    /// <summary>Holds moments still, so that they can be loaded and asked about in one turn.</summary>
+    public static MomentsLease Hold(Dataset data, CancellationToken cancellation) =>
+        data.Moments is { } moments ? moments.Read(cancellation) : default;
+
+    /// <summary>Takes one row or more in the place of any earlier data, whether or not they vary.</summary>
+    public void Load(Dataset data, CancellationToken cancellation)
+    {
+        using MomentsLease lease = Hold(data, cancellation);
+        Watch(cancellation);
+        (moments, momentsVersion) = (data.Moments, lease.Version);
+        (covarianceGram, wholeGram, hasRowGram) = (null, null, false);
+        if (moments is not null)
+        {
+            Means.CopyFrom(moments.Columns);
+        }
+        else if (data.IsCovariance)
+        {
+            covarianceGram = covariance.Read(Engine.Cpu, data.Matrix, Options, Means);
+        }
+        else
+        {
+            Means.Survey(Engine.Cpu, data.Matrix, 0, Options.VariableNames);
+        }
+    }
+
+    /// <summary>
+    /// Puts a question to the data that was loaded; again on the CPU if an automatically chosen device fails.
+    /// </summary>
+    public T Ask<TState, T>(
+        Dataset data, TState state, Func<AnalysedData, TState, T> question, CancellationToken cancellation)
+    {
+        using MomentsLease lease = Hold(data, cancellation);
+        Watch(cancellation);
+        if (data.Moments != moments || lease.Version != momentsVersion)
+        {
+            throw new InvalidOperationException(
+                "The moments have changed since the analysis loaded them. Analyse their Snapshot(), or start again.");
+        }
+
+        while (true)
+        {
+            try
+            {
+                return rows.Lend(
+                    HasRows ? data.Matrix : default,
+                    (Data: this, question, state),
+                    static call => call.question(call.Data, call.state));
+            }
+            catch (BackendException failure) when (Engine.TryFallBack(failure))
+            {
+                wholeGram = null;
+            }
+        }
+    }
+
+    /// <summary>The operator for a question that needs all of G, which costs the Gram product.</summary>
+    public WholeGram WholeGram() => wholeGram ??= LoadWholeGram();
+
+    /// <summary>The operator that computes columns from the caller's rows.</summary>
+    public RowGram RowGram()
+    {
+        if (!hasRowGram)
+        {
+            rowGram.Load();
+            hasRowGram = true;
+        }
+
+        return rowGram;
+    }
+
+    /// <summary>The cheapest operator for a question that needs only so many columns of G.</summary>
+    public GramOperator GramFor(int columns)
+    {
+        if (RowsWithoutGram is null || 4L * columns > Means.Variables)
+        {
+            return WholeGram();
+        }
+
+        // A back end that was asked for by name must be there, even when it has nothing to do.
+        Engine.DeviceFor(0, Means.Variables);
+        return RowGram();
+    }
+
+    /// <summary>Starts the factor on one of this data's operators, with no pivots.</summary>
+    /// <exception cref="InputException">No column varies.</exception>
+    public Factor Start(GramOperator gram)
+    {
+        Factor.Variance.Weigh(gram, Means.Scale, Options.Standardize);
+        Factor.Start(gram, MaxRank, HasRows ? rows : null, covarianceGram is null ? 0 : covariance.RelativeError);
+        return Factor;
+    }
+
+    public void Dispose()
+    {
+        isDisposed = true;
+        Engine.Dispose();
+        covariance.Dispose();
+        rowGram.Dispose();
+        Factor.Dispose();
+        lanczos?.Dispose();
+    }
+
+    private void Watch(CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, typeof(Analysis));
+        cancellation.ThrowIfCancellationRequested();
+        Engine.Cpu.Team.Cancellation = cancellation;
+    }
+
+    private WholeGram LoadWholeGram()
+    {
+        if (!HasRows)
+        {
+            return Engine.DeviceFor(0, Means.Variables).LoadGram(covarianceGram ?? moments!.Gram);
+        }
+
+        Device device = Engine.DeviceFor(rows.Observations, rows.Variables);
+        return IsWide(rows.View, Options)
+            ? device.LoadWide(rows.View, rows.Centring)
+            : device.LoadTall(rows.View, rows.Centring);
+    }
+}

@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+
+namespace VarSel.Selectors;
+
+/// <summary>
+/// Finds the next pick. It scores every eligible column, and narrows the best-looking intervals until one winner is
+/// certain or all that could win are exact. Among ties the lowest index wins.
+/// </summary>
+internal class Search(Factor factor, Criterion criterion, Eligibility eligibility)
+{
+    private readonly Workspace<int> allowed = new();
+    private readonly Workspace<int> contenders = new();
+    private readonly Workspace<int> inexact = new();
+    private readonly Workspace<double> keys = new();
+
+    public long ScoresEvaluated { get; set; }
+
+    /// <summary>True if the search ended because the criterion's bounds had stopped ruling columns out.</summary>
+    public bool IsStuck { get; private set; }
+
+    protected Factor Factor => factor;
+
+    protected Criterion Criterion => criterion;
+
+    /// <summary>The latest score of each column.</summary>
+    protected Workspace<Interval> Scores { get; } = new();
+
+    /// <summary>Forgets any earlier selection.</summary>
+    public virtual void Start()
+    {
+        (ScoresEvaluated, IsStuck) = (0, false);
+        Scores.Resize(factor.Variables);
+        allowed.Resize(factor.Variables);
+        contenders.Reserve(factor.Variables);
+        inexact.Reserve(factor.Variables);
+        keys.Reserve(factor.Variables);
+    }
+
+    /// <summary>The best column; null if none is eligible, or the search is stuck.</summary>
+    public int? Next()
+    {
+        while (factor.Rank < factor.MaxRank)
+        {
+            factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
+            Span<int> columns = criterion.Admit(eligibility.List(allowed.Span));
+            if (columns.IsEmpty || Best(columns) is not { } best)
+            {
+                break;
+            }
+
+            // Confirming can ground the factor, and then the scores were not as good as they can be.
+            long edition = factor.Edition;
+            if (eligibility.Confirm(best) && edition == factor.Edition)
+            {
+                return best;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The exact score of a column that was scored since the last pick.</summary>
+    public double ExactScore(int column) =>
+        TryMakeExact([column], factor.Rank, Scores.Span) ? Scores[column].Lower : double.NegativeInfinity;
+
+    /// <summary>The best of one eligible column or more; null if the search is stuck.</summary>
+    protected virtual int? Best(ReadOnlySpan<int> columns)
+    {
+        criterion.Score(columns, Scores.Span);
+        ScoresEvaluated += columns.Length;
+        return Winner(columns);
+    }
+
+    /// <summary>The best of one scored column or more, in any order; null if the search is stuck.</summary>
+    protected int? Winner(ReadOnlySpan<int> columns)
+    {
+        Span<int> left = Contenders(columns, contenders.Resize(columns.Length));
+        while (left.Length > 1 && TryNarrow(left, factor.Rank, Scores.Span))
+        {
+            left = Contenders(left, left);
+        }
+
+        int lowest = left[0];
+        foreach (int column in left)
+        {
+            lowest = Math.Min(lowest, column);
+        }
+
+        return IsStuck ? null : lowest;
+    }
+
+    /// <summary>Narrows some scores of one rank until they are exact, unless the search gets stuck.</summary>
+    protected bool TryMakeExact(ReadOnlySpan<int> columns, int rank, Span<Interval> scores)
+    {
+        while (TryNarrow(columns, rank, scores))
+        {
+        }
+
+        return !IsStuck;
+    }
+
+    /// <summary>Narrows the best-looking of some scores of one rank. False if all are exact, or it is stuck.</summary>
+    protected bool TryNarrow(ReadOnlySpan<int> columns, int rank, Span<Interval> scores)
+    {
+        inexact.Resize(0);
+        keys.Resize(0);
+        foreach (int column in columns)
+        {
+            if (!scores[column].IsExact)
+            {
+                inexact.Add(column);
+                keys.Add(-scores[column].Middle);
+            }
+        }
+
+        if (inexact.Length == 0 || IsStuck)
+        {
+            return false;
+        }
+
+        factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
+        keys.Span.Sort(inexact.Span);
+        IsStuck = !criterion.TryNarrow(inexact.Span, rank, scores);
+        return !IsStuck;
+    }
+
+    /// <summary>The columns that could be the best or tie with it. The room may be the list itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> Contenders(ReadOnlySpan<int> columns, Span<int> room)
+    {
+        ReadOnlySpan<Interval> scores = Scores.Span;
+        double assured = double.NegativeInfinity;
+        foreach (int column in columns)
+        {
+            if (scores[column].Lower > assured)
+            {
+                assured = scores[column].Lower;
+            }
+        }
+
+        // Written so that a bound that is not a number rules nothing out.
+        double floor = Ties.Floor(assured);
+        int count = 0;
+        foreach (int column in columns)
+        {
+            if (!(scores[column].Upper < floor))
+            {
+                room[count++] = column;
+            }
+        }
+
+        return room[..count];
+    }
+}

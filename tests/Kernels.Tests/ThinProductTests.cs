@@ -1,0 +1,51 @@
+namespace VarSel.Tests;
+
+public sealed class ThinProductTests : Twins
+{
+    public static MatrixTheoryData<int, MatrixLayout, bool> Readings =>
+        new([512, 256, 128, 64], [MatrixLayout.RowMajor, MatrixLayout.ColumnMajor], [false, true]);
+
+    [Theory]
+    [MemberData(nameof(Readings))]
+    public void Thin_products_of_centred_rows_match_plain_loops(int bits, MatrixLayout layout, bool isSingle)
+    {
+        foreach ((int m, int v, int count) in new[] { (1, 1, 1), (70, 205, 5), (33, 97, 18), (131, 40, 3) })
+        {
+            double[,] raw = Samples.Gaussian(m, v, m).Map((value, _, _) => (float)value);
+            double[] origin = Vector(v, 1), shift = Vector(v, 2), scale = [.. origin.Select((_, j) => 1.0 + (j % 2))];
+            double[,] x = raw.Map((value, _, j) => ((value - origin[j]) * scale[j]) + shift[j]);
+            double[] stored = (layout == MatrixLayout.RowMajor ? raw : Transpose(raw)).Flatten();
+            double[] doubles = GC.AllocateArray<double>(m * v, pinned: true);
+            float[] singles = GC.AllocateArray<float>(m * v, pinned: true);
+            stored.CopyTo(doubles, 0);
+            Array.ConvertAll(stored, value => (float)value).CopyTo(singles, 0);
+            MatrixView view = isSingle ? new(singles, m, v, layout) : new MatrixView(doubles, m, v, layout);
+            var source = new TileSource(view, new(origin, scale, shift));
+            double[,] directions = Samples.Gaussian(m, count, 3), combinations = Samples.Gaussian(v, count, 4);
+            Matrix projected = Undefined(count, v), combined = Undefined(count, m);
+            double[] squares = new double[v];
+            ThinProducts thin = NewCpu(bits).Thin;
+
+            thin.Project(source, Native(Transpose(directions)), projected);
+            thin.Combine(source, Native(Transpose(combinations)), combined);
+            thin.SquaredNorms(source, squares);
+
+            double[,] gram = Product(x, x);
+            AssertClose(Product(directions, x), projected, 4 * m);
+            AssertClose(Product(combinations, Transpose(x)), combined, 4 * v);
+            AssertClose(squares.Select((_, j) => gram[j, j]), squares, 16 * m);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void A_symmetric_source_is_read_from_its_upper_triangle_alone(int bits)
+    {
+        double[,] a = Samples.Gaussian(3, 250, 1), s = Product(a, a), directions = Samples.Gaussian(250, 6, 2);
+        Matrix upper = Native(s.Map((value, i, j) => j < i ? double.NaN : value)), product = Undefined(6, 250);
+
+        NewCpu(bits).Thin.Project(new(upper.View, default, isSymmetric: true), Native(Transpose(directions)), product);
+
+        AssertClose(Product(directions, s), product, 1000);
+    }
+}
