@@ -55,13 +55,16 @@ internal sealed class Expected
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
 
     /// <summary>Holds a selection to the accuracy contract.</summary>
-    public void AssertMatches(Selection selection)
+    public void AssertMatches(Selection selection) =>
+        AssertMatches(selection.Indices, selection.VarianceExplained, selection.StopReason);
+
+    public void AssertMatches(IReadOnlyList<int> picks, IReadOnlyList<double> varianceExplained, StopReason reason)
     {
         // ITFS's scores are good to 1e-5, so which of several identical columns it takes is open.
         bool allowsTwins = Options.Method == SelectionMethod.Itfs;
-        Assert.Equal(indices, selection.Indices, (a, b) => a == b || (allowsTwins && AreIdentical(a, b)));
-        AssertClose(curve, selection.VarianceExplained, VarianceTolerance);
-        Assert.Equal(indices.Length < Options.Count ? StopReason.Exhausted : StopReason.Count, selection.StopReason);
+        Assert.Equal(indices, picks, (a, b) => a == b || (allowsTwins && AreIdentical(a, b)));
+        AssertClose(curve, varianceExplained, VarianceTolerance);
+        Assert.Equal(indices.Length < Options.Count ? StopReason.Exhausted : StopReason.Count, reason);
     }
 
     /// <summary>The same from moments, which may leave the oracle's picks at a contest too close for them.</summary>

@@ -1,0 +1,70 @@
+namespace VarSel.CApi;
+
+/// <summary>The functions of varsel.h that select.</summary>
+internal static unsafe class SelectionExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "varsel_select")]
+    public static Status Select(CData* data, COptions* options, nint cancellation, CSelection* selection, nint* model)
+    {
+        try
+        {
+            if (model != null)
+            {
+                *model = 0;
+            }
+
+            CSelection result = SizedStructs.Read(selection);
+            result.RequireRoom();
+            Dataset dataset = CData.Read(data, out IReadOnlyList<string>? names);
+            SelectionOptions chosen = COptions.Read(options).ToSelection(names);
+            CancellationToken token = Handles.Token(cancellation);
+
+            Selection picks = Selector.Select(dataset, chosen, null, token);
+            result.Fill(picks);
+            SizedStructs.Write(selection, result);
+            if (model != null)
+            {
+                *model = ModelHandle.Add(Model.Fit(dataset, picks.Indices, chosen, token));
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "varsel_selector_create")]
+    public static Status CreateSelector(COptions* options, nint* selector)
+    {
+        try
+        {
+            Pointers.Result(selector) = Handles.Add(new SelectorHandle(COptions.Read(options).ToSelection()));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "varsel_selector_select")]
+    public static Status SelectAgain(
+        nint selector, CData* data, nint cancellation, long capacity, long* indices, double* curve, long* count)
+    {
+        try
+        {
+            Pointers.Result(count) = Handles.Get<SelectorHandle>(selector).Select(
+                CData.Read(data, out _),
+                Pointers.Span(indices, capacity, "indices"),
+                Pointers.Span(curve, capacity, "variance_explained"),
+                Handles.Token(cancellation));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+}

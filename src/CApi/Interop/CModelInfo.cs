@@ -1,0 +1,42 @@
+namespace VarSel.CApi;
+
+/// <summary><c>varsel_model_info</c>.</summary>
+internal unsafe struct CModelInfo : ISized
+{
+    public long Size;
+    public long Variables;
+    public long Picks;
+    public long Rows;
+    public double VarianceExplained;
+    public long IsStandardized;
+    public long* Indices;
+    public byte** Names;
+    public double* Means;
+    public double* StandardDeviations;
+    public double* RSquared;
+    public double* ResidualStandardDeviations;
+    public double* Coefficients;
+
+    public static int FirstSize => 104;
+
+    public static CModelInfo Of(Model model, Arena arena)
+    {
+        (int k, int v) = (model.Indices.Count, model.Names.Count);
+        return new()
+        {
+            Variables = v,
+            Picks = k,
+            Rows = model.Rows,
+            VarianceExplained = model.VarianceExplained,
+            IsStandardized = model.IsStandardized ? 1 : 0,
+            Indices = arena.Copy<long>([.. model.Indices]),
+            Names = arena.Copy(model.Names),
+            Means = arena.Copy<double>([.. model.Means]),
+            StandardDeviations = arena.Copy<double>([.. model.StandardDeviations]),
+            RSquared = arena.Copy<double>([.. model.RSquared]),
+            ResidualStandardDeviations = arena.Copy<double>([.. model.ResidualStandardDeviations]),
+            Coefficients = arena.Copy<double>(
+                [.. Enumerable.Range(0, checked(k * v)).Select(cell => model.Coefficient(cell / v, cell % v))]),
+        };
+    }
+}

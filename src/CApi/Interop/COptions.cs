@@ -1,0 +1,93 @@
+namespace VarSel.CApi;
+
+/// <summary><c>varsel_options</c>. The library checks the values; this only translates them.</summary>
+internal unsafe struct COptions : ISized
+{
+    public long Size;
+    public byte* Method;
+    public long Count;
+    public double VarianceTarget;
+    public long Standardize;
+    public long Lazy;
+    public long Refine;
+    public long* Include;
+    public long IncludeCount;
+    public long* Exclude;
+    public long ExcludeCount;
+    public double MaxRSquared;
+    public double NoiseVariance;
+    public double TimeLimit;
+    public long Variables;
+    public byte** Names;
+    public double ForgettingFactor;
+    public byte* Backend;
+    public long Threads;
+
+    private static readonly SelectionOptions Defaults = new();
+
+    public static int FirstSize => 152;
+
+    public static COptions Read(COptions* options) => options == null ? default : SizedStructs.Read(options);
+
+    public readonly string[]? ToNames() =>
+        PerVariable((nint*)Names, "options.names")?.Select(name => Texts.Read((byte*)name, "A name")).ToArray();
+
+    /// <summary>The options of a selection or a fit. Names that came with the data serve if there are none.</summary>
+    public readonly SelectionOptions ToSelection(IReadOnlyList<string>? dataNames = null) => new()
+    {
+        Method = Choose(Method, Enum.GetValues<SelectionMethod>(), method => method.ToName(), "options.method"),
+        Count = Given(Count),
+        VarianceTarget = Given(VarianceTarget),
+        Standardize = Standardize != 0,
+        Lazy = Lazy != 0,
+        Refine = Refine != 0,
+        Include = Pointers.Columns(Include, IncludeCount, "options.include"),
+        Exclude = Pointers.Columns(Exclude, ExcludeCount, "options.exclude"),
+        MaxRSquared = Given(MaxRSquared),
+        NoiseVariance = Given(NoiseVariance) ?? Defaults.NoiseVariance,
+        TimeLimit = TimeLimit switch
+        {
+            0 => Defaults.TimeLimit,
+            > int.MaxValue => Timeout.InfiniteTimeSpan,
+            > 0 => TimeSpan.FromSeconds(TimeLimit),
+            _ => throw new InputException($"options.time_limit must be a number of seconds, not {TimeLimit}."),
+        },
+        VariableNames = ToNames() ?? dataNames,
+        Backend = ToBackend(),
+        Threads = Given(Threads),
+    };
+
+    public readonly MomentsOptions ToMoments() =>
+        new() { ForgettingFactor = Given(ForgettingFactor) ?? 1, Backend = ToBackend(), Threads = Given(Threads) };
+
+    private static double? Given(double value) => value == 0 ? null : value;
+
+    /// <summary>Every such option is an upper limit, which means the same from 2³¹ − 1 on.</summary>
+    private static int? Given(long value) => value == 0 ? null : int.CreateSaturating(value);
+
+    /// <summary>The choice with this name; the first for NULL.</summary>
+    private static T Choose<T>(byte* text, T[] choices, Func<T, string> nameOf, string option)
+    {
+        string[] names = [.. choices.Select(nameOf)];
+        string name = text == null ? names[0] : Texts.Read(text, option);
+        return Array.IndexOf(names, name) is >= 0 and int index
+            ? choices[index]
+            : throw new InputException($"{option} is \"{name}\", but must be one of {string.Join(", ", names)}.");
+    }
+
+    private readonly Backend ToBackend() => Choose<Backend>(
+        Backend, [VarSel.Backend.Simd, VarSel.Backend.Blas, VarSel.Backend.Mkl], each => each.Name, "options.backend");
+
+    private readonly T[]? PerVariable<T>(T* values, string option)
+        where T : unmanaged
+    {
+        if (values == null)
+        {
+            return null;
+        }
+
+        return Variables > 0
+            ? Pointers.Span(values, Variables, option).ToArray()
+            : throw new InputException($"{option} is set, so options.variables must be its length, not {Variables}.");
+    }
+}
