@@ -1,48 +1,58 @@
-// A monitoring loop: choose a few channels once, then estimate every full spectrum from them.
+// A monitoring loop: choose a few channels once, then judge every spectrum and name the cause of each alarm.
 using VarSel;
 using VarSel.Data;
 
 const int TrainingFrames = 1200;
-const int FramesPerAudit = 100;
-const int LeakStarts = 300;
+const int NormalFrames = 600;
+const int FramesPerStage = 100;
+const int LeakChannel = 400;
 
 // The simulation stands in for a spectrometer.
-var spectrometer = Simulation.EmissionSpectra(rows: TrainingFrames + 500, columns: 512);
+var spectrometer = Simulation.EmissionSpectra(rows: TrainingFrames + NormalFrames + (4 * FramesPerStage), columns: 512);
 int channels = spectrometer.Columns;
 
-// Offline: select, fit and save.
-double[] history = new double[TrainingFrames * channels];
+// Offline: select and fit, calibrate the limits on further normal frames, and save both.
+double[] history = new double[(TrainingFrames + NormalFrames) * channels];
 spectrometer.Read(history);
-var training = new MatrixView(history, TrainingFrames, channels);
+var recorded = new MatrixView(history, TrainingFrames + NormalFrames, channels);
+MatrixView training = recorded.SliceRows(0, TrainingFrames), normal = recorded.SliceRows(TrainingFrames, NormalFrames);
 Selection selection = Selector.Select(training, new() { Count = 10 });
+var fitted = Model.Fit(training, selection.Indices, new() { VariableNames = spectrometer.Names });
 string path = Path.Combine(Directory.CreateTempSubdirectory("varsel-example-").FullName, "model.json");
-Model.Fit(training, selection.Indices, new() { VariableNames = spectrometer.Names }).Save(path);
+new ProcessMonitor(fitted).Calibrate(normal).Model.Save(path);
 
-// Online: load once. Nothing is allocated for a frame.
+// Online: load once. Checking a frame allocates nothing.
 var model = Model.Load(path);
 Directory.Delete(Path.GetDirectoryName(path)!, recursive: true);
+var monitor = new ProcessMonitor(model);
 Console.WriteLine($"Measuring {string.Join(", ", model.Indices.Select(index => model.Names[index]))}");
 Console.WriteLine($"In training they explain {model.VarianceExplained:F3}% of {channels} channels.");
 
-double[] frame = new double[channels], measured = new double[model.Indices.Count], estimate = new double[channels];
-var check = new ModelCheck(model);
-for (int time = 0; spectrometer.Read(frame) == 1; time++)
+int pick = model.Indices[0];
+Watch("Normal running", frame => { });
+Watch($"A new emission line at {model.Names[LeakChannel]}", frame => frame[LeakChannel] += 500);
+Watch($"The sensor at {model.Names[pick]} reads zero", frame => frame[pick] = 0);
+Watch("That sensor is marked as missing", frame => frame[pick] = double.NaN);
+
+void Watch(string stage, Action<double[]> fault)
 {
-    // A fault that training never saw: a new emission line.
-    frame[400] += time >= LeakStarts ? 500 : 0;
-
-    model.Transform(frame, measured);
-    model.Reconstruct(measured, estimate);
-
-    // While full spectra are still to be had, they show whether the process has left its model.
-    check.Add(new MatrixView(frame, 1, channels));
-    if (check.Rows == FramesPerAudit)
+    double[] frame = new double[channels];
+    int[] blamed = new int[channels];
+    Verdict verdict = default;
+    for (int i = 0; i < FramesPerStage; i++)
     {
-        int worst = Enumerable.Range(0, channels).MaxBy(
-            j => check.RootMeanSquareError(j) / model.ResidualStandardDeviations[j]);
-        Console.WriteLine(
-            $"Frame {time + 1}: {check.VarianceExplained:F3}% explained. Furthest off is {model.Names[worst]}, " +
-            $"estimated at {estimate[worst]:F0} and measured at {frame[worst]:F0}.");
-        check = new ModelCheck(model);
+        spectrometer.Read(frame);
+        fault(frame);
+        verdict = monitor.Check(frame);
+        if (verdict.Suspect is int suspect)
+        {
+            blamed[suspect]++;
+        }
     }
+
+    int most = blamed.Max();
+    Console.WriteLine(
+        $"{stage}: alarms in {blamed.Sum()} of {FramesPerStage} frames"
+        + (most > 0 ? $", {most} of them naming {model.Names[blamed.IndexOf(most)]}" : "")
+        + (verdict.MissingPicks > 0 ? $". The other picks explain {verdict.VarianceExplained:F3}%." : "."));
 }

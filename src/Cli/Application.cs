@@ -16,6 +16,7 @@ internal static class Application
             new CompareCommand(),
             new EvaluateCommand(),
             new ReconstructCommand(),
+            new MonitorCommand(),
             new SummarizeCommand(),
             new InspectCommand(),
             new SimulateCommand(),
@@ -37,10 +38,10 @@ internal static class Application
             ParseResult parsed = Root.Parse(
                 args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             parsed.InvocationConfiguration.Output = terminal.Output;
-            Dispatch(parsed, terminal, cancellation);
+            int outcome = Dispatch(parsed, terminal, cancellation);
             terminal.Output.Flush();
             terminal.SayWarnings();
-            return terminal.HasLostMessages ? ExitCode.Failure : ExitCode.Success;
+            return terminal.HasLostMessages ? ExitCode.Failure : outcome;
         }
         catch (Exception error)
         {
@@ -48,7 +49,7 @@ internal static class Application
         }
     }
 
-    private static void Dispatch(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private static int Dispatch(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var verb = parsed.CommandResult.Command as Verb;
         switch (parsed.Action)
@@ -63,8 +64,11 @@ internal static class Application
                 break;
             default:
                 UsageErrors.ThrowIfAny(parsed);
-                verb!.Run(new Invocation(parsed, terminal, cancellation));
-                break;
+                var call = new Invocation(parsed, terminal, cancellation);
+                verb!.Run(call);
+                return call.Outcome;
         }
+
+        return ExitCode.Success;
     }
 }

@@ -6,6 +6,7 @@ internal static class ExitCode
     public const int Success = 0;
     public const int Failure = 1;
     public const int BadInput = 2;
+    public const int Alarm = 3;
     public const int HungUp = 129;
     public const int Interrupted = 130;
     public const int ClosedPipe = 141;

@@ -75,18 +75,20 @@ public sealed class ReconstructTests : ToolTest
     }
 
     [Fact]
-    public void Names_the_picks_that_are_absent()
+    public void Under_strict_an_absent_pick_is_named_and_stops_the_job()
     {
         Write("few.csv", table, [.. model.Indices.Skip(1)]);
 
-        Run("reconstruct ~/m.json ~/few.csv --output ~/full.csv").AssertRefused($"\"{table.Names[model.Indices[0]]}\"");
+        Outcome outcome = Run("reconstruct ~/m.json ~/few.csv --output ~/full.csv --strict");
+
+        outcome.AssertRefused("--strict");
+        Assert.Contains($"\"{table.Names[model.Indices[0]]}\"", outcome.Messages);
         Assert.DoesNotContain("full.csv", FilesLeft);
     }
 
     [Theory]
     [InlineData("~/m.json ~/x.csv --output ~/m.json", "which is an input")]
     [InlineData("~/m.json ~/x.csv --output - --json", "both go to standard output")]
-    [InlineData("~/m.json ~/x.csv --missing drop-columns", "needs its columns")]
     [InlineData("~/x.csv ~/m.json", "x.csv")]
     [InlineData("~/m.json", "needs FILE")]
     public void Refuses(string arguments, string cause) => Run($"reconstruct {arguments}").AssertRefused(cause);

@@ -106,6 +106,7 @@ public sealed class UsageTests : ToolTest
     [InlineData("compare")]
     [InlineData("evaluate")]
     [InlineData("reconstruct")]
+    [InlineData("monitor")]
     [InlineData("summarize")]
     [InlineData("inspect")]
     [InlineData("simulate")]

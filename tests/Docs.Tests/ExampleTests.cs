@@ -92,6 +92,29 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public void The_monitoring_page_calibrates_and_names_a_suspect()
+    {
+        using var folder = new TemporaryFolder();
+        string path = folder["model.json"];
+        MatrixView training = Spectra.View.SliceRows(0, 200), normal = Spectra.View.SliceRows(200, 100);
+        IReadOnlyList<int> picks = Selector.Select(training, new() { Count = 8 }).Indices;
+        double[] frame = Spectra.Values[..training.Columns].ToArray();
+        frame[40] += 10_000;
+
+        var fitted = Model.Fit(training, picks);
+        new ProcessMonitor(fitted, falseAlarmRate: 0.01).Calibrate(normal).Model.Save(path);
+
+        var monitor = new ProcessMonitor(Model.Load(path));
+        Verdict verdict = monitor.Check(frame);
+        if (verdict.Suspect is int suspect)
+        {
+            Console.WriteLine($"{monitor.Model.Names[suspect]}: |z| {verdict.MaxZ:F1} of {verdict.Limits.MaxZ:F1}");
+        }
+
+        Assert.Equal((40, true), (verdict.Suspect, verdict.Limits.IsCalibrated));
+    }
+
+    [Fact]
     public void The_back_ends_page_chooses_automatically()
     {
         MatrixView rows = Spectra.View;

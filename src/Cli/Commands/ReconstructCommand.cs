@@ -5,15 +5,10 @@ namespace VarSel.Cli;
 /// <summary><c>varsel reconstruct</c>: a model applied to new rows, a block at a time.</summary>
 internal sealed class ReconstructCommand() : Verb(
     "reconstruct",
-    "Estimate every variable from the picked ones. Given all the variables, report how well the model does.",
-    [ModelPath, ReadingFlags.Files],
+    "Estimate every variable from the picked ones. Given other variables too, report how well the model does.",
+    [ModelInput.ModelPath, ReadingFlags.Files],
     [Output, Flag.Json, ComputeFlags.Threads, .. ReadingFlags.All])
 {
-    private static readonly Argument<string> ModelPath = new("MODEL")
-    {
-        Description = "The JSON file that select or evaluate saved with --model.",
-    };
-
     private static readonly Option<string> Output = Flag.Value(
         "--output",
         "FILE",
@@ -27,32 +22,28 @@ internal sealed class ReconstructCommand() : Verb(
 
     public override void Run(Invocation call)
     {
-        Model model = Model.Load(call.Get(ModelPath));
+        Model model = Model.Load(call.Get(ModelInput.ModelPath));
         var files = InputFiles.Of(call);
         files.RequireRows(call, Name);
-        bool asksForStream = call.Text(Output) == OutputPaths.StandardOutput;
-        if (asksForStream)
-        {
-            call.Refuse("and --output - would both go to standard output. Name a file for the estimates.", Flag.Json);
-        }
+        var paths = new OutputPaths(call, [call.Get(ModelInput.ModelPath), .. files.All]);
+        bool asksForStream = paths.IsStandardOutput(Output, "estimates");
+        string? path = asksForStream ? null : paths.ClaimRows(Output);
 
-        var paths = new OutputPaths(call, [call.Get(ModelPath), .. files.All]);
-        string? path = asksForStream ? null : paths.ClaimTable(Output);
-        using var input = new RowStream(call, files.Tables, ReadingFor(call, model));
-        bool hasAll = input.Reader.Names.SequenceEqual(model.Names);
-        bool streams = asksForStream || (path is null && !hasAll && !call.Has(Flag.Json));
-        var report = new ReconstructionReport(model, isChecked: hasAll);
-        using (TableWriter? writer = path is not null ? TableWriter.Create(path, model.Names)
-            : streams ? TableWriter.CreateCsv(call.Terminal.OutputBytes, model.Names)
+        using var input = new ModelInput(call, model, files, ModelInput.Reading(call));
+        bool streams = asksForStream || (path is null && input.HasOnlyPicks && !call.Has(Flag.Json));
+        bool printsRows = input.IsLive && !input.HasOnlyPicks && !streams && !call.Has(Flag.Json);
+        var report = new ReconstructionReport(call, model, input, printsRows);
+        using (TableWriter? writer = path is not null ? TableWriter.Create(path, model.Names, input.IdNames)
+            : streams ? TableWriter.CreateCsv(call.Terminal.OutputBytes, model.Names, input.IdNames)
             : null)
         {
-            Apply(call, model, input, report, writer);
-            input.Warn();
+            Apply(model, input, report, writer);
+            report.Finish();
             writer?.Commit();
         }
 
-        input.Describe(call.Terminal);
-        call.Terminal.Note(hasAll ? null : "Without all the model's variables, the estimates cannot be checked.");
+        input.Describe();
+        call.Terminal.Note(input.HasOnlyPicks ? "With only the picks, the estimates cannot be checked." : null);
         if (path is not null)
         {
             call.Terminal.Say($"Wrote {Display.Shape(report.Rows, model.Names.Count)} to {path}.");
@@ -60,41 +51,29 @@ internal sealed class ReconstructCommand() : Verb(
 
         if (!streams)
         {
-            report.Print(call);
+            report.Print();
         }
     }
 
-    private static ReadOptions ReadingFor(Invocation call, Model model)
+    private static void Apply(Model model, ModelInput input, ReconstructionReport report, TableWriter? writer)
     {
-        ReadOptions options = ReadingFlags.Read(call);
-        return options.Missing == MissingPolicy.DropColumns
-            ? throw new InputException("A model needs its columns, so --missing must be error, drop-rows or mean.")
-            : options with { Columns = [.. model.Indices.Select(j => model.Names[j])], PreferredColumns = model.Names };
-    }
-
-    private static void Apply(
-        Invocation call, Model model, RowStream input, ReconstructionReport report, TableWriter? writer)
-    {
-        int picks = model.Indices.Count, variables = model.Names.Count, blockRows = RowBlock.UsualRows(variables);
-        double[] picked = RowBlock.Allocate(blockRows, picks), estimates = RowBlock.Allocate(blockRows, variables);
-        foreach (RowBlock block in input.Blocks(blockRows))
+        int variables = model.Names.Count;
+        double[] cells = writer is null ? [] : RowBlock.Allocate(RowBlock.UsualRows(variables), variables);
+        foreach (ModelRows rows in input.Blocks())
         {
-            call.Cancellation.ThrowIfCancellationRequested();
-            report.Add(block);
+            report.Add(rows);
             if (writer is null)
             {
                 continue;
             }
 
-            ReadOnlySpan<double> measured = block.Span;
-            if (report.IsChecked)
+            Span<double> estimates = cells.AsSpan(0, rows.Count * variables);
+            model.ReconstructWithGaps(rows.Picked.Span, estimates);
+            writer.Write(estimates, rows.Labels, 0);
+            if (input.IsLive)
             {
-                model.Transform(block.Span, picked.AsSpan(0, block.Rows * picks));
-                measured = picked.AsSpan(0, block.Rows * picks);
+                writer.Flush();
             }
-
-            model.Reconstruct(measured, estimates.AsSpan(0, block.Rows * variables));
-            writer.Write(estimates.AsSpan(0, block.Rows * variables));
         }
     }
 }

@@ -59,6 +59,19 @@ internal sealed class OutputPaths(Invocation call, IEnumerable<string> inputs)
         return path;
     }
 
+    /// <summary>Whether an option sends its rows to standard output, which then has no room for --json.</summary>
+    public bool IsStandardOutput(Option<string> option, string contents)
+    {
+        if (call.Text(option) != StandardOutput)
+        {
+            return false;
+        }
+
+        call.Refuse(
+            $"and {option.Name} - would both go to standard output. Name a file for the {contents}.", Flag.Json);
+        return true;
+    }
+
     /// <summary>The path of a table of numbers.</summary>
     public string? ClaimTable(Option<string> option) => Claim(option, ".csv", ".npy");
 

@@ -10,6 +10,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>The exit code of a run that ends without an error.</summary>
+    public int Outcome { get; set; } = ExitCode.Success;
+
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);

@@ -1,47 +1,79 @@
 namespace VarSel.Cli;
 
-/// <summary>What <c>reconstruct</c> prints: given every variable, how far the model was from them.</summary>
-internal sealed class ReconstructionReport(Model model, bool isChecked)
+/// <summary>What <c>reconstruct</c> prints: given more than the picks, how far the model was from the rest.</summary>
+internal sealed class ReconstructionReport(Invocation call, Model model, ModelInput input, bool printsRows)
 {
     private const int Listed = 10;
 
-    private readonly ModelCheck check = new(model);
-    private readonly List<(long Row, double Error)> worstRows = [];
-    private double[] errors = [];
+    private readonly ModelCheck check = new(model) { AllowsGaps = true };
+    private readonly ProcessMonitor? monitor = model.CanMonitor && !input.HasOnlyPicks ? new(model) : null;
+    private readonly RunningTable? lines = printsRows ? new(call.Terminal, input.IdNames, ["Error %"], "") : null;
+    private readonly List<(RowPlace Row, double Error)> worstRows = [];
 
-    /// <summary>Whether the blocks hold all the variables, and not only the picks.</summary>
-    public bool IsChecked => isChecked;
+    /// <summary>For each variable, the rows whose alarm names it, and the sum of their errors.</summary>
+    private readonly (long Rows, double Error)[] blame = new (long, double)[model.Names.Count];
+    private double totalError;
 
     public long Rows { get; private set; }
 
-    public void Add(RowBlock block)
+    private bool IsChecked => !input.HasOnlyPicks;
+
+    public void Add(ModelRows rows)
     {
-        if (isChecked)
+        Rows += rows.Count;
+        if (!IsChecked)
         {
-            errors = errors.Length == block.Rows ? errors : new double[block.Rows];
-            check.Add(block.View, errors);
-            for (int i = 0; i < block.Rows; i++)
+            return;
+        }
+
+        double[] errors = new double[rows.Count];
+        var verdicts = new Verdict[rows.Count];
+        check.Add(rows.View, errors);
+        monitor?.Check(rows.View, verdicts);
+        foreach ((int i, double error) in errors.Index())
+        {
+            Rank(rows.Place(i), error);
+            lines?.Print(rows.Place(i), [Statistic.Show(error)], "");
+            totalError += error;
+            if (verdicts[i].Suspect is { } suspect)
             {
-                Rank(Rows + i, errors[i]);
+                blame[suspect] = (blame[suspect].Rows + 1, blame[suspect].Error + error);
             }
         }
 
-        Rows += block.Rows;
+        lines?.Flush();
     }
 
-    public void Print(Invocation call)
+    /// <summary>Warns of a pick that went wrong, since its errors show in every variable but itself.</summary>
+    public void Finish()
+    {
+        lines?.End();
+        int pick = model.Indices.MaxBy(variable => blame[variable].Error);
+        if (2 * blame[pick].Error > totalError && totalError > 2 * Rows * (100 - check.TrainingVarianceExplained))
+        {
+            call.Warn(
+            [
+                new("faulty-pick",
+                    $"Most of the error comes from {Wording.Count(blame[pick].Rows, "row")} in which the pick "
+                    + $"{Wording.Quote(model.Names[pick])} disagrees with the other variables. If its sensor failed, "
+                    + $"run without it: ReadOptions.Ignore = {ColumnList.Spell([model.Names[pick]])}."),
+            ]);
+        }
+    }
+
+    public void Print()
     {
         if (call.Has(Flag.Json))
         {
             JsonReport.Print(call.Terminal, Write);
         }
-        else if (isChecked)
+        else if (IsChecked)
         {
             PrintCheck(call.Terminal);
         }
     }
 
-    private void Rank(long row, double error)
+    private void Rank(RowPlace row, double error)
     {
         int place = worstRows.Count;
         while (place > 0 && worstRows[place - 1].Error < error)
@@ -56,46 +88,46 @@ internal sealed class ReconstructionReport(Model model, bool isChecked)
         }
     }
 
-    /// <summary>The variables that lose the most variance, weighted as the model weighs them.</summary>
-    private int[] WorstVariables()
-    {
-        IReadOnlyList<double> spreads = model.StandardDeviations;
-        return
-        [
-            .. Enumerable.Range(0, model.Names.Count).Except(model.Indices)
-                .OrderByDescending(j => check.RootMeanSquareError(j) / (model.IsStandardized ? spreads[j] : 1))
-                .Take(Listed),
-        ];
-    }
-
     private void PrintCheck(Terminal terminal)
     {
-        terminal.Print(
-            $"From {Wording.Count(model.Indices.Count, "pick")}, "
-            + $"the model explains {Display.Percent(check.VarianceExplained)} "
-            + $"of the variance of these rows, against {Display.Percent(model.VarianceExplained)} in training.");
+        if (check.WorstVariables(1).Count == 0 && model.Indices.Count < model.Names.Count)
+        {
+            terminal.Print("No row has a value beside the picks, so the estimates cannot be checked.");
+            return;
+        }
 
-        int[] worst = WorstVariables();
-        if (worst.Length > 0)
+        terminal.Print(
+            $"From {Wording.Count(model.Indices.Count - input.Gaps.Absent, "pick")}, "
+            + $"the model explains {Display.Percent(check.VarianceExplained)} "
+            + "of the variance of these rows, "
+            + $"against {Display.Percent(check.TrainingVarianceExplained)} in training.");
+
+        IReadOnlyList<int> worst = check.WorstVariables(Listed);
+        if (worst.Count > 0)
         {
             terminal.Print();
-            new TextTable(worst.Length)
+            new TextTable(worst.Count)
                 .Words("Worst variables", i => model.Names[worst[i]])
                 .Numbers("RMS error", i => $"{check.RootMeanSquareError(worst[i]):G4}")
-                .Numbers("In training", i => $"{model.ResidualStandardDeviations[worst[i]]:G4}")
+                .Numbers("In training", i => $"{check.TrainingError(worst[i]):G4}")
+                .Numbers("Ratio", i => Ratio(worst[i]))
                 .Print(terminal);
         }
 
         terminal.Print();
-        new TextTable(worstRows.Count)
-            .Numbers("Worst rows", i => $"{worstRows[i].Row + 1}")
-            .Numbers("Error %", i => $"{worstRows[i].Error:G4}")
+        RowPlace.Table("Worst rows", [.. worstRows.Select(row => row.Row)], input.IdNames)
+            .Numbers("Error %", i => Statistic.Show(worstRows[i].Error))
             .Print(terminal);
         terminal.Print();
         terminal.Print(
             "Rows count from 1. A row's error is a percentage of the training variance; "
-            + $"in training it averaged {100 - model.VarianceExplained:G4}.");
+            + $"in training it averaged {100 - check.TrainingVarianceExplained:G4}.");
     }
+
+    private string Ratio(int variable) =>
+        check.RootMeanSquareError(variable) / check.TrainingError(variable) is var ratio && double.IsFinite(ratio)
+            ? Statistic.Show(ratio)
+            : Display.None;
 
     private void Write(JsonReport json)
     {
@@ -103,16 +135,18 @@ internal sealed class ReconstructionReport(Model model, bool isChecked)
         json.Number("variables", model.Names.Count);
         json.Variables("selected", model.Indices, model.Names);
         json.Number("trainingVarianceExplained", model.VarianceExplained);
-        json.Number("varianceExplained", isChecked ? check.VarianceExplained : null);
-        int[] worst = isChecked ? WorstVariables() : [];
+        json.Number("varianceExplained", IsChecked ? check.VarianceExplained : null);
+        json.Number("expectedVarianceExplained", IsChecked ? check.TrainingVarianceExplained : null);
+        input.Gaps.Write(json);
+        IReadOnlyList<int> worst = check.WorstVariables(Listed);
         json.Variables("worstVariables", worst, model.Names, i =>
         {
             json.Number("rootMeanSquareError", check.RootMeanSquareError(worst[i]));
-            json.Number("residualStandardDeviation", model.ResidualStandardDeviations[worst[i]]);
+            json.Number("residualStandardDeviation", check.TrainingError(worst[i]));
         });
         json.Objects("worstRows", worstRows.Count, i =>
         {
-            json.Number("index", worstRows[i].Row);
+            worstRows[i].Row.Write(json, input.IdNames);
             json.Number("error", worstRows[i].Error);
         });
     }

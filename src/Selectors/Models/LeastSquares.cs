@@ -5,7 +5,7 @@ internal static class LeastSquares
 {
     public static ModelContents Fit(AnalysedData data, int[] subset)
     {
-        Factor factor = data.Start(data.GramFor(subset.Length));
+        Factor factor = data.Start(ScatterFit.GramFor(data, subset.Length));
         double explained = factor.DeflateAll(subset)[^1];
         ColumnMeans columns = data.Means;
         int[] variables = [.. Enumerable.Range(0, data.Means.Variables)];
@@ -20,7 +20,8 @@ internal static class LeastSquares
             Rows = columns.Rows,
         };
         FillCoefficients(data, contents);
-        return contents;
+        double[] deviations = Array.ConvertAll(subset, pick => contents.StandardDeviations[pick]);
+        return contents with { Scatter = ScatterFit.Of(factor, subset, deviations, EffectiveRows(columns), contents) };
 
         double Left(int j) => Math.Max(0, factor.Diagonal[j]);
 
@@ -29,14 +30,15 @@ internal static class LeastSquares
     }
 
     /// <summary>
-    /// The divisor of a sum of squares: m less the parameters fitted, or 1 for a covariance matrix. Rows that fade
-    /// geometrically, with total weight W, tell as much as 2W − 1 equal ones (Kish's effective sample size).
+    /// Rows that fade geometrically, with total weight W, tell as much as 2W − 1 equal ones (Kish's effective sample
+    /// size). A covariance matrix has none.
     /// </summary>
-    private static double DegreesOfFreedom(ColumnMeans columns, int fitted)
-    {
-        double effectiveRows = Math.Clamp((2 * columns.Weight) - 1, 1, Math.Max(1, columns.Rows));
-        return columns.Rows == 0 ? 1 : columns.Weight / effectiveRows * Math.Max(1, effectiveRows - fitted);
-    }
+    private static double EffectiveRows(ColumnMeans columns) =>
+        Math.Min(Math.Max(1, (2 * columns.Weight) - 1), columns.Rows);
+
+    /// <summary>The divisor of a sum of squares: m less the parameters fitted, or 1 for a covariance matrix.</summary>
+    private static double DegreesOfFreedom(ColumnMeans columns, int fitted) =>
+        EffectiveRows(columns) is > 0 and var rows ? columns.Weight / rows * Math.Max(1, rows - fitted) : 1;
 
     private static string[] Names(AnalysedData data)
     {

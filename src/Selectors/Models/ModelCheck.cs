@@ -123,7 +123,7 @@ public sealed class ModelCheck
 
         // The floor keeps the rounding error of a variable that is explained fully from heading the list.
         double Multiple(int j) => RootMeanSquareError(j) / Math.Max(
-            Math.Max(TrainingError(j), Math.Sqrt(Scatter.Explained) * model.StandardDeviations[j]), double.Epsilon);
+            Math.Max(TrainingError(j), Math.Sqrt(Rounding.Dependent) * model.StandardDeviations[j]), double.Epsilon);
     }
 
     /// <summary>Reconstructs rows from their own picks and adds up the errors, without allocating.</summary>

@@ -80,7 +80,7 @@ internal sealed class Remainder
 
             double share = simd.Dot(basis[i], basis[i]);
             bool staysIndependent = i < kept && scatter.IsIndependent(order[i]);
-            rows[i][i] = staysIndependent || share > (i < kept ? Scatter.Explained : 1e-24) ? Math.Sqrt(share) : 0;
+            rows[i][i] = staysIndependent || share > (i < kept ? Rounding.Dependent : 1e-24) ? Math.Sqrt(share) : 0;
             simd.Scale(basis[i], rows[i][i] > 0 ? 1 / rows[i][i] : 0, basis[i]);
         }
 

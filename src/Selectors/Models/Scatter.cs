@@ -14,9 +14,6 @@ namespace VarSel.Selectors;
 internal sealed record Scatter(
     double EffectiveRows, double[] PickDeviations, double[][] PickFactor, double SquaredCorrelations)
 {
-    /// <summary>A variable with this share of its variance left, or less, is explained fully.</summary>
-    public const double Explained = 1e-10;
-
     /// <summary>The number of independent picks.</summary>
     public int Rank => Enumerable.Range(0, PickFactor.Length).Count(IsIndependent);
 
@@ -31,6 +28,6 @@ internal sealed record Scatter(
     /// long been stuck, finer than a double can show beside the mean.
     /// </summary>
     public static bool IsWatched(ModelContents model, int variable) =>
-        1 - model.RSquared[variable] > Explained
+        1 - model.RSquared[variable] > Rounding.Dependent
         && model.ResidualStandardDeviations[variable] > Math.Max(1e-300, 1e-15 * Math.Abs(model.Means[variable]));
 }

@@ -23,6 +23,12 @@ public record AnalysisOptions : ComputeOptions
     /// </summary>
     public bool ForceGram { get; init; }
 
+    /// <summary>
+    /// Whether fitting a model computes the Gram product for the sake of a monitor's theoretical limit for Q. Without
+    /// this, on large rows that have not needed the product, that limit is estimated to about 1%.
+    /// </summary>
+    public bool ExactLimits { get; init; }
+
     /// <summary>Forces the wide or the Gram form on rows, so that tests can hold both to the same answers.</summary>
     internal bool? UsesWideForm { get; init; }
 }

@@ -1,0 +1,182 @@
+using System.CommandLine;
+
+namespace VarSel.Cli;
+
+/// <summary><c>varsel monitor</c>: a verdict on each new row, and the suspect behind each alarm.</summary>
+internal sealed class MonitorCommand() : Verb(
+    "monitor",
+    "Say which rows are abnormal for a model, and which variable is the likely cause.",
+    [ModelInput.ModelPath, ReadingFlags.Files],
+    [Alpha, Calibrate, SavedModel, Output, Plot, FailOnAlarm, Flag.Json, ComputeFlags.Threads, .. ReadingFlags.All])
+{
+    private static readonly Option<string> Alpha = Flag.Value(
+        "--alpha", "A", "The share of normal rows that may raise an alarm: 0.01, or that of a calibrated model.");
+
+    private static readonly Option<string[]> Calibrate = Flag.Repeated(
+        "--calibrate", "NORMAL", "Take the limits from these rows, known to be normal and not used in training.");
+
+    private static readonly Option<string> SavedModel =
+        Flag.Value("--model", "FILE", "Save the model with the limits that were calibrated.");
+
+    private static readonly Option<string> Output =
+        Flag.Value("--output", "FILE", "Save every row's statistics and verdict as .csv. - is standard output.");
+
+    private static readonly Option<string> Plot = Flag.Value("--plot", "FILE", "Draw control charts, as .png or .svg.");
+
+    private static readonly Option<bool> FailOnAlarm =
+        Flag.Switch("--fail-on-alarm", $"Exit with {ExitCode.Alarm} if any row raised an alarm.");
+
+    public override string[] Examples =>
+    [
+        "varsel monitor model.json today.csv --calibrate normal.csv --model calibrated.json --plot charts.png",
+        "tail -n +1 -f log.csv | varsel monitor calibrated.json - --id time",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        call.RefuseWithout(Calibrate, SavedModel);
+        ProcessMonitor monitor = Open(call);
+        InputFiles files = InputFiles.Of(call);
+        InputFiles? normal = call.Has(Calibrate) ? new(call.Texts(Calibrate)) : null;
+        files.RequireRows(call, Name);
+        normal?.RequireRows(call, Calibrate.Name);
+        if (files.All.Intersect(normal?.All ?? []).FirstOrDefault(FilePaths.IsPipe) is { } pipe)
+        {
+            throw new InputException($"{pipe} can be read only once, so it cannot also be the rows of --calibrate.");
+        }
+
+        var paths = new OutputPaths(call, [call.Get(ModelInput.ModelPath), .. files.All, .. normal?.All ?? []]);
+        bool streams = paths.IsStandardOutput(Output, "scores");
+        string? scoresPath = streams ? null : paths.Claim(Output, ".csv");
+        string? modelPath = paths.Claim(SavedModel), plotPath = paths.ClaimPlot(Plot);
+        monitor = normal is null ? monitor : Calibrated(call, monitor, normal);
+
+        using var input = new ModelInput(call, monitor.Model, files, ModelInput.Reading(call));
+        var report = new MonitorReport(call, monitor, input, input.IsLive && !streams && !call.Has(Flag.Json));
+        Explain(call, monitor, input, report.Limits);
+
+        // A stream may never end, so the limits are saved before it is read.
+        if (modelPath is not null)
+        {
+            monitor.Model.Save(modelPath);
+            call.Terminal.Say($"Wrote the calibrated model to {modelPath}.");
+        }
+
+        using OutputFile? file = scoresPath is null ? null : new(scoresPath);
+        ScoreWriter? scores = (streams ? call.Terminal.OutputBytes : file?.Stream) is { } stream
+            ? new(stream, monitor.Model.Names, input.IdNames)
+            : null;
+        ControlCharts? charts = plotPath is null ? null : new(monitor.Model.Names);
+        foreach (ModelRows rows in input.Blocks())
+        {
+            foreach ((int i, Verdict verdict) in Judge(monitor, input, rows).Index())
+            {
+                RowPlace place = rows.Place(i);
+                report.Add(place, verdict);
+                scores?.Add(place, verdict);
+                charts?.Add(place.Index, verdict);
+            }
+
+            scores?.Flush();
+            report.Flush();
+        }
+
+        report.Finish();
+        charts?.Save(plotPath!, report.Suspects, call.Cancellation);
+        file?.Commit();
+        input.Describe();
+        if (scoresPath is not null)
+        {
+            call.Terminal.Say($"Wrote the scores of {Wording.Count(report.Rows, "row")} to {scoresPath}.");
+        }
+
+        if (plotPath is not null)
+        {
+            call.Terminal.Say($"Wrote the control charts to {plotPath}.");
+        }
+
+        if (!streams)
+        {
+            report.Print();
+        }
+
+        call.Outcome = call.Has(FailOnAlarm) && report.Alarms > 0 ? ExitCode.Alarm : ExitCode.Success;
+    }
+
+    private static ProcessMonitor Open(Invocation call)
+    {
+        double? alpha = call.Number(Alpha, rate => rate is >= 1e-12 and < 1, "a fraction between 1e-12 and 1");
+        string path = call.Get(ModelInput.ModelPath);
+        var model = Model.Load(path);
+        if (!model.CanMonitor)
+        {
+            throw new InputException(
+                $"{path} has format version 1, which lacks what monitoring needs. {ModelInput.HowToRefit(model)}");
+        }
+
+        if (call.Has(Calibrate))
+        {
+            return new(model.WithoutCalibration(), alpha ?? model.CalibratedFalseAlarmRate);
+        }
+
+        return model.CalibratedFalseAlarmRate is { } calibrated && calibrated != (alpha ?? calibrated)
+            ? throw new InputException(
+                $"{path} was calibrated for --alpha {calibrated}. For {alpha}, give --calibrate with the normal rows.")
+            : new(model, alpha);
+    }
+
+    private static ProcessMonitor Calibrated(Invocation call, ProcessMonitor monitor, InputFiles files)
+    {
+        using var normal = new ModelInput(call, monitor.Model, files, ModelInput.Reading(call) with { Id = null });
+        monitor = monitor.Calibrate(normal.Blocks().SelectMany(rows => Judge(monitor, normal, rows)));
+        normal.Describe();
+        if (monitor.CalibrationRows < 3 / monitor.FalseAlarmRate)
+        {
+            call.Warn(
+            [
+                new("few-normal-rows",
+                    $"The {monitor.CalibrationRows} rows of {normal.Origin} are too few to place limits for --alpha "
+                    + $"{monitor.FalseAlarmRate}, so expect more false alarms. That takes at least "
+                    + $"{Math.Ceiling(3 / monitor.FalseAlarmRate)}."),
+            ]);
+        }
+
+        return monitor;
+    }
+
+    private static Verdict[] Judge(ProcessMonitor monitor, ModelInput input, ModelRows rows)
+    {
+        var verdicts = new Verdict[rows.Count];
+        if (input.HasOnlyPicks)
+        {
+            monitor.CheckPicks(rows.View, verdicts);
+        }
+        else
+        {
+            monitor.Check(rows.View, verdicts);
+        }
+
+        return verdicts;
+    }
+
+    /// <summary>Says what the verdicts rest on, before the first of them.</summary>
+    private static void Explain(Invocation call, ProcessMonitor monitor, ModelInput input, ControlLimits limits)
+    {
+        Model model = monitor.Model;
+        int unwatched = model.Names.Count - monitor.WatchedVariables
+            - (model.Bands?.Count(band => band.Count == 1) ?? model.Indices.Count);
+        call.Terminal.Note(
+            input.HasOnlyPicks ? $"{input.Origin} has only the picks, so T² alone is checked, and no other variable."
+            : unwatched > 0 ? $"A change goes unseen in {Wording.Count(unwatched, "variable")} that training found "
+                + "constant or fully explained by the picks."
+            : null);
+        call.Terminal.Note(
+            limits.IsCalibrated ? null
+            : monitor.CalibrationRows > 0 ? "The normal rows had only the picks, so the limits of Q and max |z| are "
+                + "theoretical. Give --calibrate with whole rows."
+            : "The limits are theoretical: they assume independent Gaussian rows, and on real data raise too many "
+                + "alarms. Give --calibrate with rows known to be normal.");
+        call.Terminal.Note(
+            model.Rows == 0 ? "The model is of a covariance matrix, so the rows must be centred." : null);
+    }
+}

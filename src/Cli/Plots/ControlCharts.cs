@@ -1,0 +1,154 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+
+namespace VarSel.Cli;
+
+/// <summary>Each statistic against the row, with its limit and its alarms, above a strip of the suspects.</summary>
+internal sealed class ControlCharts(IReadOnlyList<string> names)
+{
+    private const int MostSuspects = 6;
+    private const int LongestName = 12;
+
+    private readonly ChartSeries[] series = Array.ConvertAll(Statistic.All, _ => new ChartSeries());
+    private long firstRow = long.MaxValue;
+    private long lastRow;
+    private bool isCalibrated = true;
+
+    private static Color AlarmColour => Figure.Palette[1];
+
+    /// <summary>Adds a row by its 0-based place.</summary>
+    public void Add(long index, in Verdict verdict)
+    {
+        (firstRow, lastRow) = (Math.Min(firstRow, index + 1), index + 1);
+        isCalibrated &= verdict.Limits.IsCalibrated;
+        foreach ((int i, Statistic statistic) in Statistic.All.Index())
+        {
+            series[i].Add(lastRow, statistic.Of(verdict), statistic.Limit(verdict.Limits), verdict.Suspect);
+        }
+    }
+
+    /// <summary>Draws the charts. The suspects are variables, the most blamed first.</summary>
+    public void Save(string path, IEnumerable<int> suspects, CancellationToken cancellation)
+    {
+        using var figure = new Figure();
+        List<Plot> plots = [];
+        int[] drawn = [.. Enumerable.Range(0, series.Length).Where(i => series[i].Points.Count > 0)];
+        int[] shown = [.. suspects.Take(MostSuspects)];
+        foreach (int i in drawn)
+        {
+            Statistic statistic = Statistic.All[i];
+            Plot plot = figure.AddPanel(
+                $"{statistic.Name}, for {statistic.Sees}: {Wording.Count(series[i].Alarms, "row")} above the "
+                + $"{(isCalibrated ? "calibrated" : "theoretical")} limit (dashed)",
+                $"{statistic.Name} (log scale)",
+                height: 150,
+                bottomMargin: i == drawn[^1] && shown.Length == 0 ? 50 : 26);
+            DrawChart(plot, series[i].Points);
+            plots.Add(plot);
+        }
+
+        if (shown.Length > 0)
+        {
+            plots.Add(figure.AddPanel("The suspects named most often", "", height: 12 + (18 * shown.Length)));
+            DrawSuspects(plots[^1], shown);
+        }
+
+        double margin = Math.Max(0.5, 0.01 * (lastRow - firstRow));
+        foreach (Plot plot in plots)
+        {
+            plot.Axes.SetLimitsX(firstRow - margin, lastRow + margin);
+            plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, TickDensity = 0.7 };
+            plot.Axes.Bottom.MinorTickStyle.Length = 0;
+        }
+
+        plots[^1].Axes.Bottom.Label.Text = "Row";
+        figure.Save(path, cancellation);
+    }
+
+    private static double Height(double value) => Math.Log10(Math.Max(value, 1e-300));
+
+    private void DrawChart(Plot plot, IReadOnlyList<ChartSeries.Point> points)
+    {
+        // A T² near zero says nothing, and would take up the scale.
+        double floor = Height(points.Min(point => point.Limit)) - 2.5;
+        Coordinates[] trace =
+        [
+            .. points.SelectMany(point => ((double[])[point.Low, point.High]).Distinct()
+                .Select(value => new Coordinates(point.Row, Math.Max(floor, Height(value))))),
+        ];
+        Scatter line = plot.Add.Scatter(trace, Figure.Palette[0]);
+        line.LineWidth = 0.8f;
+        line.MarkerSize = points.Count <= 100 ? 4 : 0;
+
+        ChartSeries.Excursion[] alarms = [.. points.Select(point => point.Alarm).OfType<ChartSeries.Excursion>()];
+        AddMarks(plot, alarms.Select(alarm => (alarm.Row, Height(alarm.Value))), MarkerShape.FilledCircle, 4);
+
+        // The limit steps wherever the rows' gaps change.
+        Coordinates[] steps =
+        [
+            new(firstRow - 0.5, Height(points[0].Limit)),
+            .. points.Skip(1).Where((point, before) => point.Limit != points[before].Limit)
+                .Select(point => new Coordinates(point.Row - 0.5, Height(point.Limit))),
+            new(lastRow + 0.5, Height(points[^1].Limit)),
+        ];
+        Scatter limit = plot.Add.ScatterLine(steps, Colors.Black);
+        limit.ConnectStyle = ConnectStyle.StepHorizontal;
+        limit.LinePattern = LinePattern.DenselyDashed;
+
+        double low = trace.Concat(steps).Min(point => point.Y), high = trace.Concat(steps).Max(point => point.Y);
+        double margin = Math.Max(0.06 * (high - low), 0.1);
+        plot.Axes.SetLimitsY(low - margin, high + margin);
+        plot.Axes.Left.TickGenerator = RoundTicks(low - margin, high + margin);
+    }
+
+    private void DrawSuspects(Plot plot, int[] shown)
+    {
+        var ticks = new NumericManual();
+        foreach ((int place, int variable) in shown.Index())
+        {
+            string name = Display.Text(names[variable]);
+            ticks.AddMajor(-place, name.Length > LongestName ? $"{name[..(LongestName - 1)]}…" : name);
+            IEnumerable<long> rows = series.SelectMany(chart => chart.Points)
+                .Where(point => point.Alarm?.Suspect == variable)
+                .Select(point => point.Alarm!.Row);
+            AddMarks(plot, rows.Distinct().Select(row => (row, -(double)place)), MarkerShape.VerticalBar, 11);
+        }
+
+        plot.Axes.Left.TickGenerator = ticks;
+        plot.Axes.SetLimitsY(0.2 - shown.Length, 0.8);
+    }
+
+    private static void AddMarks(Plot plot, IEnumerable<(long Row, double Y)> points, MarkerShape shape, float size)
+    {
+        Coordinates[] places = [.. points.Select(point => new Coordinates(point.Row, point.Y))];
+        if (places.Length > 0)
+        {
+            Scatter marks = plot.Add.ScatterPoints(places, AlarmColour);
+            marks.MarkerShape = shape;
+            marks.MarkerSize = size;
+        }
+    }
+
+    /// <summary>Ticks at 1, 2 and 5 times the powers of ten, or at fewer where there is no room.</summary>
+    private static NumericManual RoundTicks(double low, double high)
+    {
+        double[] digits = (high - low) switch
+        {
+            < 0.8 => [1, 1.5, 2, 3, 4, 5, 7],
+            < 2.7 => [1, 2, 5],
+            _ => [1],
+        };
+        int stride = (int)Math.Ceiling((high - low) / 7);
+        var ticks = new NumericManual();
+        for (int exponent = (int)Math.Floor(low); exponent <= Math.Min(high, 307); exponent += stride)
+        {
+            foreach (double value in digits.Select(digit => digit * Math.Pow(10, exponent)))
+            {
+                ticks.AddMajor(Math.Log10(value), Statistic.Show(value));
+            }
+        }
+
+        return ticks;
+    }
+}

@@ -1,0 +1,121 @@
+namespace VarSel.Cli;
+
+/// <summary>Counts the picks that rows lack, and tells the user what that costs.</summary>
+internal sealed class MissingPicks(Invocation call, Model model, string origin, bool isLive)
+{
+    /// <summary>Beyond so many picks, the closing note speaks for the rest.</summary>
+    private const int MostWarnings = 3;
+
+    private readonly long[] counts = new long[model.Indices.Count];
+    private readonly bool[] isKnown = new bool[model.Indices.Count];
+    private readonly double[] estimates = new double[model.Names.Count];
+    private double leastExplained = model.VarianceExplained;
+    private long rowsWithGaps;
+    private long rowsWithoutPicks;
+    private int warnings;
+
+    /// <summary>The number of picks that no row has.</summary>
+    public int Absent { get; private set; }
+
+    /// <summary>Takes note of the picks that no row will have, which are NaN here.</summary>
+    public void Begin(ReadOnlySpan<double> picked)
+    {
+        if (!picked.ContainsAnyExcept(double.NaN))
+        {
+            throw new InputException(
+                $"None of the model's picks was read from {origin}: {Wording.QuoteAll(Lost(picked).Select(NameOf))}."
+                + (model.Bands is null ? "" : " Give all the variables of their bands, or only the bands' readings."));
+        }
+
+        Absent = picked.Count(double.NaN);
+        Notice(picked, $"Every row of {origin}");
+    }
+
+    public void Add(ModelRows rows)
+    {
+        for (int i = 0; i < rows.Count; i++)
+        {
+            ReadOnlySpan<double> picked = rows.Picked.Span.Slice(i * counts.Length, counts.Length);
+            if (picked.Contains(double.NaN))
+            {
+                Notice(picked, $"Row {rows.Place(i).Number} of {origin}");
+                Array.ForEach(Lost(picked), pick => counts[pick]++);
+                leastExplained = Math.Min(leastExplained, Explained(picked));
+                rowsWithGaps++;
+                rowsWithoutPicks += picked.ContainsAnyExcept(double.NaN) ? 0 : 1;
+            }
+        }
+    }
+
+    public void Describe()
+    {
+        // Where picks are only absent altogether, the warning has said it all.
+        if (Ranked() is var ranked && ranked.Length > Absent)
+        {
+            string[] tally = [.. ranked.Select(pick => $"{counts[pick]} without {Wording.Quote(NameOf(pick))}")];
+            call.Terminal.Note(
+                $"{Wording.Count(rowsWithGaps, "row")} lacked a pick: {Wording.List(tally)}. "
+                + $"That lost up to {Points(leastExplained)} of the variance explained."
+                + (rowsWithoutPicks > 0 ? $" With no pick, {rowsWithoutPicks} had only the means to go by." : ""));
+        }
+    }
+
+    public void Write(JsonReport json)
+    {
+        int[] ranked = Ranked();
+        int[] variables = Array.ConvertAll(ranked, pick => model.Indices[pick]);
+        json.Variables("missingPicks", variables, model.Names, i => json.Number("rows", counts[ranked[i]]));
+        json.Number("varianceLost", model.VarianceExplained - leastExplained);
+    }
+
+    private static int[] Lost(ReadOnlySpan<double> picked) =>
+        [.. picked.ToArray().Index().Where(reading => double.IsNaN(reading.Item)).Select(reading => reading.Index)];
+
+    /// <summary>Warns when a pick is first missed, and at once if the input may never end.</summary>
+    private void Notice(ReadOnlySpan<double> picked, string place)
+    {
+        int[] lost = Lost(picked);
+        if (Array.TrueForAll(lost, pick => isKnown[pick]))
+        {
+            return;
+        }
+
+        Array.ForEach(lost, pick => isKnown[pick] = true);
+        string fact = $"{place} lacks the pick{(lost.Length > 1 ? "s" : "")} {Wording.QuoteAll(lost.Select(NameOf))}";
+        if (!model.CanMonitor)
+        {
+            throw new InputException(
+                $"{fact}, and a model of format version 1 cannot run without one. {ModelInput.HowToRefit(model)}");
+        }
+
+        if (warnings++ < MostWarnings)
+        {
+            double left = Explained(picked);
+            call.Warn(
+            [
+                new("missing-pick",
+                    $"{fact}. The picks that remain explain {Display.Percent(left)} of the training variance and "
+                    + $"not {Display.Percent(model.VarianceExplained)}, a loss of {Points(left)}."),
+            ]);
+        }
+
+        if (isLive)
+        {
+            call.Terminal.SayWarnings();
+        }
+    }
+
+    private double Explained(ReadOnlySpan<double> picked)
+    {
+        Span<double> explained = [0];
+        model.ReconstructWithGaps(picked, estimates, explained);
+        return explained[0];
+    }
+
+    private string Points(double left) => $"{model.VarianceExplained - left:G4} points";
+
+    private string NameOf(int pick) => model.Names[model.Indices[pick]];
+
+    private int[] Ranked() =>
+        [.. Enumerable.Range(0, counts.Length).Where(pick => counts[pick] > 0).OrderByDescending(pick => counts[pick])];
+}

@@ -1,0 +1,61 @@
+namespace VarSel.Selectors;
+
+/// <summary>Reads a model's <see cref="Scatter"/> off the factor of its picks.</summary>
+internal static class ScatterFit
+{
+    /// <summary>The columns that stand for all in the squared correlations, where G is not at hand.</summary>
+    private const int SampledColumns = 64;
+
+    /// <summary>The operator to fit on: all of G if that is asked for, or costs little more than the sample.</summary>
+    public static GramOperator GramFor(AnalysedData data, int picks) =>
+        data.Options.ExactLimits || data.Means.Rows <= 2 * SampledColumns
+            ? data.WholeGram()
+            : data.GramFor(picks + SampledColumns);
+
+    /// <param name="factor">Its pivots are the independent picks, and its first columns the variables.</param>
+    /// <param name="picks">The picks among the factor's columns.</param>
+    /// <param name="deviations">The standard deviations of their readings.</param>
+    /// <param name="effectiveRows">See <see cref="Scatter.EffectiveRows"/>.</param>
+    /// <param name="model">The rest of the model.</param>
+    public static Scatter Of(Factor factor, int[] picks, double[] deviations, double effectiveRows, ModelContents model)
+    {
+        int[] pivots = [.. factor.Pivots], places = Array.ConvertAll(picks, pick => Array.IndexOf(pivots, pick));
+        double[][] pickFactor =
+        [
+            .. picks.Select((pick, t) => Array.ConvertAll(
+                places[..(t + 1)], place => place < 0 ? 0 : factor.Rows[place, pick] * factor.Gram.UnitScales[pick])),
+        ];
+        int[] watched = [.. Enumerable.Range(0, model.Means.Length).Where(j => Scatter.IsWatched(model, j))];
+        double squares = watched.Length == 0 ? 0 : SquaredCorrelations(factor, watched);
+        return new(effectiveRows, deviations, pickFactor, squares);
+    }
+
+    private static double SquaredCorrelations(Factor factor, int[] watched)
+    {
+        double[] weights = new double[factor.Variables], norms = new double[factor.Variables];
+        foreach (int j in watched)
+        {
+            weights[j] = 1 / factor.Diagonal[j];
+        }
+
+        int[] columns = factor.Gram is WholeGram || watched.Length <= SampledColumns ? watched : Sample(watched);
+        factor.Gram.SquaredColumnNorms(factor.At(factor.Rank), columns, weights, norms);
+        double mean = columns.Average(j => weights[j] * norms[j]);
+        return watched.Length * Math.Clamp(mean, 1, watched.Length);
+    }
+
+    /// <summary>
+    /// One column at random from each of equal stretches. Neighbouring channels correlate alike, so on spectra that
+    /// does better than as many products with random vectors, at half the cost.
+    /// </summary>
+    private static int[] Sample(int[] watched)
+    {
+        var random = new Random(1);
+        return
+        [
+            .. Enumerable.Range(0, SampledColumns)
+                .Select(stretch => watched[(int)((stretch + random.NextDouble()) * watched.Length / SampledColumns)])
+                .Distinct(),
+        ];
+    }
+}
