@@ -10,7 +10,7 @@ internal sealed class Signals : IDisposable
 {
     private const int GraceMilliseconds = 1000;
 
-    /// <summary>SIGXFSZ would kill a process whose file outgrows <c>ulimit -f</c>. Without it the write fails.</summary>
+    /// <summary>SIGXFSZ would kill a job whose file outgrows <c>ulimit -f</c>. Ignored, the write fails.</summary>
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     private readonly CancellationTokenSource stopping = new();

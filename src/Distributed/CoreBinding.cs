@@ -24,7 +24,7 @@ internal static partial class CoreBinding
             + $"--bind-to none, or srun --cpus-per-task={due}.");
     }
 
-    /// <summary>A thread that asks for every processor gets those of its container or job, whatever the binding.</summary>
+    /// <summary>A thread that asks for every processor gets those of its container or job, however bound.</summary>
     private static int CountPermitted()
     {
         int permitted = 0;

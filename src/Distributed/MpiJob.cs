@@ -32,7 +32,7 @@ public sealed class MpiJob
 
     /// <summary>Joins the job that the launcher started. A process can do so once.</summary>
     /// <returns>The job.</returns>
-    /// <exception cref="InputException">No MPI library is installed, or it is unknown or not the launcher's.</exception>
+    /// <exception cref="InputException">The MPI library is absent, unknown, or not the launcher's.</exception>
     public static MpiJob Start()
     {
         var library = MpiLibrary.Load();

@@ -106,8 +106,9 @@ public sealed class MpiTests : ToolTest
         Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.ProcessorCount > 1, "This needs two processors.");
         WriteParts(table);
         string allowed = File.ReadLines("/proc/self/status").Single(line => line.StartsWith("Cpus_allowed_list"));
+        string first = allowed.Split('\t', '-', ',')[1];
 
-        Outcome outcome = Summarize(launcher, ranks, $"~/ {threads}", "taskset", "-c", allowed.Split('\t', '-', ',')[1]);
+        Outcome outcome = Summarize(launcher, ranks, $"~/ {threads}", "taskset", "-c", first);
 
         Assert.Empty(outcome.Text);
         Assert.Equal(warns, outcome.Messages.Contains("Rank 0 is bound to 1 processor, but could use 2"));

@@ -90,7 +90,8 @@ public sealed class PipelineTests : ToolTest
         Assert.SkipUnless(Environment.IsPrivilegedProcess, "Only root can make a file of another user's.");
 
         Outcome outcome = Shell(
-            $"head -c {oldBytes} /dev/zero > p.csv; chown 1234:1234 p.csv; varsel simulate sim1 --rows 9 --output q.csv; "
+            $"head -c {oldBytes} /dev/zero > p.csv; chown 1234:1234 p.csv; "
+            + "varsel simulate sim1 --rows 9 --output q.csv; "
             + "setpriv --bounding-set -chown \"$@\" simulate sim1 --rows 9 --output p.csv && cmp p.csv q.csv "
             + "&& stat -c %u p.csv");
 
@@ -155,8 +156,8 @@ public sealed class PipelineTests : ToolTest
     public void A_signal_stops_a_job_that_is_blocked_on_a_full_pipe(string signal, int exitCode)
     {
         Outcome outcome = Shell(
-            $"mkfifo pipe; env --default-signal=HUP \"$@\" {Endless} - > pipe & exec 3< pipe; head -c 1 <&3 > /dev/null; "
-            + $"sleep 0.3; kill -{signal} $!; wait $!");
+            $"mkfifo pipe; env --default-signal=HUP \"$@\" {Endless} - > pipe & exec 3< pipe; "
+            + $"head -c 1 <&3 > /dev/null; sleep 0.3; kill -{signal} $!; wait $!");
 
         Assert.Equal(exitCode, outcome.ExitCode);
     }

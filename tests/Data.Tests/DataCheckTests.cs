@@ -10,7 +10,8 @@ public sealed class DataCheckTests
     private static readonly string[] Names = [.. Enumerable.Range(0, Columns).Select(j => $"{(char)('a' + j)}")];
 
     /// <summary>Sensors that read 50 ± 1.</summary>
-    private readonly double[] cells = [.. Simulation.Gaussian(Rows, Columns).ToTable().Values.ToArray().Select(x => 50 + x)];
+    private readonly double[] cells =
+        [.. Simulation.Gaussian(Rows, Columns).ToTable().Values.ToArray().Select(x => 50 + x)];
 
     [Theory]
     [InlineData("data/oes-torch.csv")]

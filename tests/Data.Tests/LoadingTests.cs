@@ -50,7 +50,8 @@ public sealed class LoadingTests : IDisposable
         double[] cells = table.Values.ToArray();
         cells[5] = -7;
         string path = WriteNpy(cells);
-        ReadOptions[] readings = [new() { MissingValues = ["-7"], Missing = MissingPolicy.DropRows }, new() { Ignore = "v2" }];
+        ReadOptions[] readings =
+            [new() { MissingValues = ["-7"], Missing = MissingPolicy.DropRows }, new() { Ignore = "v2" }];
 
         Assert.All(readings, reading =>
         {
@@ -94,7 +95,8 @@ public sealed class LoadingTests : IDisposable
     public void A_summary_is_judged_by_its_variances_and_refuses_a_job_on_rows()
     {
         string[] names = ["flow", "ratio", "mass"];
-        Write("x.csv", names, [.. Simulation.Gaussian(40, 3).ToTable().Values.ToArray().Select((x, i) => i % 3 == 2 ? 1e5 * x : x)]);
+        double[] noise = Simulation.Gaussian(40, 3).ToTable().Values.ToArray();
+        Write("x.csv", names, [.. noise.Select((x, i) => i % 3 == 2 ? 1e5 * x : x)]);
         using var rows = LoadedData.Load([folder["x.csv"]], new() { Moments = true });
         rows.Summary!.Save(folder["x.vsum"]);
 
@@ -149,7 +151,8 @@ public sealed class LoadingTests : IDisposable
             ? MemoryMarshal.AsBytes(Array.ConvertAll(stored, x => (float)x).AsSpan())
             : MemoryMarshal.AsBytes(stored.AsSpan());
         File.WriteAllBytes(
-            folder["x.npy"], [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{header,-117}\n"), .. bytes]);
+            folder["x.npy"],
+            [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{header,-117}\n"), .. bytes]);
         return folder["x.npy"];
     }
 }

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace VarSel.Cli;
 
-/// <summary>The input of an analysis, as the flags describe it. Opening gives the names, and loading the rest.</summary>
+/// <summary>The input of an analysis, as the flags have it. Opening gives the names, and loading the rest.</summary>
 internal sealed class InputData : IDisposable
 {
     private readonly Invocation call;

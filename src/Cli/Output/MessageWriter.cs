@@ -2,7 +2,7 @@ using System.Text;
 
 namespace VarSel.Cli;
 
-/// <summary>Standard error. If it cannot be written there is nowhere to say so, and the job goes on without it.</summary>
+/// <summary>Standard error. If it cannot be written there is nowhere to say so, and the job goes on.</summary>
 internal sealed class MessageWriter(TextWriter inner) : TextWriter
 {
     public override Encoding Encoding => inner.Encoding;

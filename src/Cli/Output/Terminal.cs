@@ -98,7 +98,7 @@ internal sealed class Terminal : IDisposable
         }
     }
 
-    /// <summary>Keeps a warning for the end of the job, where it is not lost among the notes. Each counts once.</summary>
+    /// <summary>Keeps a warning for the end of the job, where it is not lost among the notes.</summary>
     public void Warn(DataWarning warning)
     {
         warning = warning with { Message = FlagWording.Of(warning.Message) };

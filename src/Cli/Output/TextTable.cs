@@ -81,7 +81,8 @@ internal sealed class TextTable(int rows)
         List<List<string>> cells = part.ConvertAll(column => Wrap(cell(column), column.Width));
         for (int line = 0; line < cells.Max(lines => lines.Count); line++)
         {
-            IEnumerable<string> pieces = part.Select((column, j) => column.Pad(cells[j].ElementAtOrDefault(line) ?? ""));
+            IEnumerable<string> pieces =
+                part.Select((column, j) => column.Pad(cells[j].ElementAtOrDefault(line) ?? ""));
             terminal.Print(string.Join(Gap, pieces).TrimEnd());
         }
     }

@@ -6,7 +6,7 @@ namespace VarSel.Data;
 /// <summary>What one pass learns of a few neighbouring columns, one in each lane. NaN counts for nothing.</summary>
 internal struct ColumnTally
 {
-    /// <summary>Steps this nearly equal are the same step: times written as decimals differ by their rounding.</summary>
+    /// <summary>Steps this nearly equal are the same: times written as decimals differ by their rounding.</summary>
     private const double StepTolerance = 1e-4;
 
     private Vector<double> origin, count, sum, squares;

@@ -7,7 +7,7 @@ internal static class ScaleWarnings
 {
     public const string DominantVariable = "dominant-variable";
 
-    /// <summary>This many variables are a few; so is a twentieth of them, if they stand apart from all others.</summary>
+    /// <summary>This many variables are a few; so is a twentieth of them, if they stand apart from the rest.</summary>
     private const int Few = 5;
 
     /// <summary>A dominant variable has this many times the variance of the middle one of the others.</summary>

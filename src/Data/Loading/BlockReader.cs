@@ -63,7 +63,7 @@ public sealed class BlockReader : IDisposable
         abandon.Dispose();
     }
 
-    /// <summary>Reads into one block all the rows, if the plan keeps them; else enough to show that it does not.</summary>
+    /// <summary>Reads all the rows as one block, if the plan keeps them; else enough to be sure of that.</summary>
     internal RowBlock ReadHead(MemoryPlan plan, out bool isWhole)
     {
         int columns = Reader.Columns, step = RowBlock.UsualRows(columns), rows = 0, added = 1;

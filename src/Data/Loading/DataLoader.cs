@@ -137,7 +137,7 @@ public sealed class DataLoader : IDisposable
     {
         if (needs.Folds > rows)
         {
-            throw new InputException($"Validation needs a row for each of the {needs.Folds} folds, but there are {rows}.");
+            throw new InputException($"Validation needs a row for each of {needs.Folds} folds, but there are {rows}.");
         }
     }
 
@@ -218,7 +218,8 @@ public sealed class DataLoader : IDisposable
         RequireRowsForFolds(needs, rows);
         bool hasOnlyTables = data.Summary is null;
         Moments all = (data.Summary ??= new(Names, new Moments(Names.Count, options.Computing))).Moments;
-        data.FoldMoments = needs.Folds > 0 ? new(needs.Folds, Names.Count, needs.Layout, rows, options.Computing) : null;
+        data.FoldMoments =
+            needs.Folds > 0 ? new(needs.Folds, Names.Count, needs.Layout, rows, options.Computing) : null;
         foreach (Moments moments in data.Folds ?? [all])
         {
             // The folds share one GPU, so it is all their rows together that repay its start.

@@ -93,7 +93,7 @@ public sealed class LoadedData : IDisposable
         return loader.Load(needs);
     }
 
-    /// <summary>The reasons to doubt an analysis of this data, from the readers and from a <see cref="DataCheck"/>.</summary>
+    /// <summary>The reasons to doubt an analysis of this data, from the readers and the data check.</summary>
     /// <param name="analysis">The options of that analysis; null for the defaults.</param>
     /// <returns>The warnings. Show them to the user.</returns>
     public IReadOnlyList<DataWarning> Warnings(AnalysisOptions? analysis = null)
@@ -112,7 +112,7 @@ public sealed class LoadedData : IDisposable
     /// <summary>Goes through the rows once more: from memory if they were kept, else from the files.</summary>
     /// <param name="visit">Given each block of rows in turn.</param>
     /// <exception cref="InputException">A file has changed since it was loaded.</exception>
-    /// <exception cref="InvalidOperationException">The rows came from a summary, or from a pipe and were not kept.</exception>
+    /// <exception cref="InvalidOperationException">The rows were those of a summary, or of a streamed pipe.</exception>
     public void ReadAgain(Action<MatrixView, RowLabels> visit)
     {
         ArgumentNullException.ThrowIfNull(visit);

@@ -8,16 +8,13 @@ public sealed class MemoryPlan
     /// <summary>Up to 64 MB, keeping rows is better than reading them again.</summary>
     private const long SmallCells = 1 << 23;
 
-    /// <summary>Up to 1 GiB, or eight Gram matrices, rows are kept for the selections that need no Gram product.</summary>
+    /// <summary>Up to 1 GiB, or eight Gram matrices, rows are kept for selections that need no Gram product.</summary>
     private const long ComfortableCells = 1 << 27;
 
     /// <summary>With fewer variables the Gram product is quicker than reading, so there is nothing to save.</summary>
     private const int FewVariables = 128;
 
-    /// <summary>
-    /// Each product walks the whole Gram matrix, or fetches it from a GPU. A thousand rows repay that, and on a large
-    /// server a GPU needs more to beat the processors.
-    /// </summary>
+    /// <summary>Each product walks the whole Gram matrix, which a thousand rows repay; more on a large server.</summary>
     private static readonly int LeastBlockRows = Math.Clamp(128 * Environment.ProcessorCount, 1024, 8192);
 
     private readonly DataNeeds needs;
@@ -73,7 +70,7 @@ public sealed class MemoryPlan
     /// <returns>The bytes.</returns>
     public double PeakBytes(long rows) => RowBytes(rows) + WorkBytes(rows);
 
-    /// <summary>The rows to read before streaming starts. An input that ends sooner is kept, whatever it seemed.</summary>
+    /// <summary>The rows to read before streaming starts. An input that ends sooner is kept after all.</summary>
     internal long HeadRows(long likelyRows) =>
         Math.Max(KeepsRows(likelyRows) ? MostRowsKept + 1 : BlockRows, needs.Moments ? 0 : MostWideRows + 1);
 

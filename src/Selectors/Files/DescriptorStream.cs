@@ -6,7 +6,7 @@ namespace VarSel.Selectors;
 /// </summary>
 internal sealed class DescriptorStream(int descriptor) : WritingStream
 {
-    /// <summary>The number of a closed descriptor goes to some file of the runtime's, which must not be written.</summary>
+    /// <summary>A closed descriptor's number goes to some file of the runtime's, which must not be written.</summary>
     private readonly int number = Posix.IsInherited(descriptor) ? descriptor : -1;
 
     public override void Write(ReadOnlySpan<byte> buffer)
