@@ -23,6 +23,7 @@ internal sealed class ProcessTargets : IDisposable
     public IEnumerable<Result> Measure(int pairs) =>
     [
         .. Reading(pairs),
+        .. DefaultJob(pairs),
         .. Wide(),
         .. Streaming(20_000, pairs),
         .. Streaming(200_000, Math.Min(pairs, 3)),
@@ -41,21 +42,32 @@ internal sealed class ProcessTargets : IDisposable
         const int BlockRows = 10_000;
         using var reader = TableReader.Open(path);
         using var cells = new NativeBuffer();
-        Matrix gram = cells.Matrix(Channels, Channels);
+        Matrix gram = cells.Matrix(reader.Columns, reader.Columns);
         gram.Clear();
-        double[] block = new double[BlockRows * Channels];
+        double[] block = new double[Math.Min(BlockRows, reader.EstimatedRows) * reader.Columns];
         double seconds = 0;
         while (reader.Read(block) is var rows and > 0)
         {
             seconds += Timing.Seconds(() =>
             {
-                var view = new MatrixView(block, rows, Channels, stride: Channels);
+                var view = new MatrixView(block, rows, reader.Columns, stride: reader.Columns);
                 Workloads.OpenBlas.AddGram(view, gram, overwrite: false, Environment.ProcessorCount);
             });
         }
 
         return seconds;
     }
+
+    /// <summary>The seconds of a job and of dsyrk on its file, in turn.</summary>
+    private static (double, double)[] BesideSyrk(ChildProcess job, string path, int pairs) =>
+    [
+        .. Enumerable.Range(0, pairs).Select(_ =>
+        {
+            // OpenBLAS's threads spin for a while after a call.
+            Thread.Sleep(TimeSpan.FromSeconds(0.3));
+            return (Timing.Seconds(job.Run), SyrkSeconds(path));
+        }),
+    ];
 
     private IEnumerable<Result> Reading(int pairs)
     {
@@ -86,6 +98,16 @@ internal sealed class ProcessTargets : IDisposable
         yield return new("varsel select, 316×50 CSV: a cold start", "ms", 1e3 * Timing.Median(tiny.Run, pairs), null);
     }
 
+    private IEnumerable<Result> DefaultJob(int pairs)
+    {
+        const string Name = "varsel select, default job, 4000×8192 .npy";
+        string path = Simulate("oes", 4000, 8192, "rows.npy");
+        var job = new ChildProcess(varsel, "select", path);
+        double peak = job.PeakMegabytes();
+        yield return Result.Of(Name, "dsyrk", 0.5, BesideSyrk(job, path, pairs));
+        yield return new($"{Name}: peak memory", "× the file", 1e6 * peak / new FileInfo(path).Length, 1.3);
+    }
+
     private IEnumerable<Result> Wide()
     {
         double peak = Select(Simulate("oes", 500, 50_000, "rows.npy")).PeakMegabytes();
@@ -95,9 +117,11 @@ internal sealed class ProcessTargets : IDisposable
     private IEnumerable<Result> Streaming(int rows, int pairs)
     {
         string path = Simulate("oes", rows, Channels, "rows.npy"), name = $"varsel select, streaming {rows}×2046 .npy";
-        double peak = Select(path).PeakMegabytes();
-        (double, double)[] samples =
-            [.. Enumerable.Range(0, pairs).Select(_ => (Timing.Seconds(Select(path).Run), SyrkSeconds(path)))];
+
+        // Rows that fit comfortably are streamed only for the Gram product.
+        ChildProcess job = Select(path, new MemoryPlan(new(), Channels).KeepsRows(rows) ? ["--force-gram"] : []);
+        double peak = job.PeakMegabytes();
+        (double, double)[] samples = BesideSyrk(job, path, pairs);
         File.Delete(path);
         yield return Result.Of(name, "dsyrk", 1.4, samples);
         yield return new($"{name}: peak memory", "MB", peak, 400);
@@ -122,7 +146,7 @@ internal sealed class ProcessTargets : IDisposable
         ChildProcess Summarize(string ranks) => new("mpiexec.openmpi", [.. local, .. asRoot, "-n", ranks, .. job]);
     }
 
-    private ChildProcess Select(string path) => new(varsel, "select", path, "-k", "20");
+    private ChildProcess Select(string path, params string[] more) => new(varsel, ["select", path, "-k", "20", .. more]);
 
     private string Simulate(string kind, int rows, int columns, string file)
     {

@@ -14,9 +14,26 @@ internal readonly record struct Extreme(double Value, long Row, double Count);
 internal readonly record struct ColumnFacts(
     double Count, double Mean, double Squares, Extreme Low, Extreme High, double Step, double StepVotes)
 {
+    public delegate bool Test(ColumnFacts facts);
+
     public bool IsConstant => Low.Value == High.Value;
 
     public Extreme Farthest => High.Value - Mean >= Mean - Low.Value ? High : Low;
+
+    /// <summary>The 0-based columns that pass a test.</summary>
+    public static List<int> Where(ColumnFacts[] columns, Test passes)
+    {
+        List<int> found = [];
+        for (int j = 0; j < columns.Length; j++)
+        {
+            if (passes(columns[j]))
+            {
+                found.Add(j);
+            }
+        }
+
+        return found;
+    }
 
     /// <summary>The count, mean and squares that would remain without some cells of one value.</summary>
     public ColumnFacts Without(double value, double cells)

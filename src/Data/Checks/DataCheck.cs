@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -51,12 +52,19 @@ public sealed class DataCheck
     public long Rows { get; private set; }
 
     /// <summary>The 0-based variables that have values, all of them equal.</summary>
-    public IReadOnlyList<int> ConstantVariables =>
-        [.. Enumerable.Range(0, names.Count).Where(column => Facts(column).IsConstant)];
+    public IReadOnlyList<int> ConstantVariables => ColumnFacts.Where(Facts, facts => facts.IsConstant);
 
     /// <summary>Whether no cell was NaN or infinite.</summary>
-    internal bool IsAllFinite => Enumerable.Range(0, names.Count).All(column =>
-        Facts(column) is var facts && facts.Count == Rows && double.IsFinite(facts.High.Value - facts.Low.Value));
+    internal bool IsAllFinite => ColumnFacts
+        .Where(Facts, facts => facts.Count < Rows || !double.IsFinite(facts.High.Value - facts.Low.Value)).Count == 0;
+
+    /// <summary>The facts of each column, until more rows are added.</summary>
+    [AllowNull]
+    private ColumnFacts[] Facts
+    {
+        get => field ??= GatherFacts();
+        set;
+    }
 
     /// <summary>The variables that the user asked for although they look like an index.</summary>
     private int[] Kept { get; init; } = [];
@@ -84,6 +92,7 @@ public sealed class DataCheck
         team.Cancellation = cancellation;
         team.Run(new TallyJob(rows, Rows, tallies, strips), strips.Count, 8L * rows.Rows * rows.Columns);
         Rows += rows.Rows;
+        Facts = null;
     }
 
     /// <summary>The doubts about the rows so far.</summary>
@@ -101,13 +110,7 @@ public sealed class DataCheck
     /// <summary>The doubts that only rows can raise, and each column's squares without the doubted cells.</summary>
     internal List<DataWarning> RowWarnings(AnalysisOptions? analysis, out double[] squares)
     {
-        var columns = new ColumnFacts[names.Count];
-        for (int column = 0; column < columns.Length; column++)
-        {
-            columns[column] = Facts(column);
-        }
-
-        var suspects = new RowSuspects(columns, names, Rows);
+        var suspects = new RowSuspects((ColumnFacts[])Facts.Clone(), names, Rows);
         suspects.FindCovariance(corner);
         suspects.FindCounters(Kept);
         suspects.FindMissingValueCodes();
@@ -116,8 +119,16 @@ public sealed class DataCheck
         return suspects.Warnings;
     }
 
-    private ColumnFacts Facts(int column) =>
-        tallies[column / Vector<double>.Count].Facts(column % Vector<double>.Count);
+    private ColumnFacts[] GatherFacts()
+    {
+        var facts = new ColumnFacts[names.Count];
+        for (int column = 0; column < facts.Length; column++)
+        {
+            facts[column] = tallies[column / Vector<double>.Count].Facts(column % Vector<double>.Count);
+        }
+
+        return facts;
+    }
 
     private readonly ref struct TallyJob(MatrixView rows, long firstRow, ColumnTally[] tallies, Partition strips) : IJob
     {

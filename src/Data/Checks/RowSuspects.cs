@@ -19,6 +19,8 @@ internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> n
     /// <summary>A code lies this many standard deviations from the other values. A repeated -999 needs half.</summary>
     private const double CodeDistance = 6;
 
+    private const double HugeCode = 1e20;
+
     public List<DataWarning> Warnings { get; } = [];
 
     public double[] Squares()
@@ -59,8 +61,9 @@ internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> n
 
     public void FindCounters(IReadOnlyCollection<int> kept)
     {
-        List<int> counters = Where(j => columns[j] is { Count: >= 2 * FewestRows, Step: > 0 or < 0 } facts
-            && facts.StepVotes >= facts.Count / 2 && !kept.Contains(j));
+        List<int> counters = Where(facts =>
+            facts is { Count: >= 2 * FewestRows, Step: > 0 or < 0 } && facts.StepVotes >= facts.Count / 2);
+        counters.RemoveAll(kept.Contains);
         if (counters.Count > 0)
         {
             Warnings.Add(new(
@@ -72,61 +75,44 @@ internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> n
 
     public void FindMissingValueCodes()
     {
-        List<double> codes = [];
-        foreach (ColumnFacts facts in columns)
+        for (int j = 0; j < columns.Length; j++)
         {
-            foreach (Extreme end in (ReadOnlySpan<Extreme>)[facts.Low, facts.High])
+            if (IsCode(columns[j], columns[j].Low))
             {
-                if (IsCode(facts, end) && !codes.Contains(end.Value))
-                {
-                    codes.Add(end.Value);
-                }
-            }
-        }
-
-        foreach (double code in codes)
-        {
-            // Once one column betrays a code, it counts wherever it is a column's extreme.
-            List<int> holders = Where(j => columns[j].Low.Value == code || columns[j].High.Value == code);
-            double cells = 0;
-            foreach (int j in holders)
-            {
-                Extreme end = columns[j].Low.Value == code ? columns[j].Low : columns[j].High;
-                cells += end.Count;
-                columns[j] = columns[j].Without(code, end.Count) with { Low = default, High = default };
+                ReportCode(columns[j].Low.Value);
             }
 
-            Warnings.Add(new(
-                "missing-value-code",
-                $"{Spell(code)} stands far from the other values in {Wording.Count((long)cells, "cell")} of "
-                + $"{Quote(holders)}, like a code for a missing value. If it is one, give "
-                + $"ReadOptions.MissingValues = [{Wording.Literal(Spell(code))}] with "
-                + "ReadOptions.Missing = DropRows, DropColumns or Mean."));
+            if (IsCode(columns[j], columns[j].High))
+            {
+                ReportCode(columns[j].High.Value);
+            }
         }
     }
 
     /// <summary>A row is charged only for the columns whose farthest value it holds, so its share is a floor.</summary>
     public void FindDominantRow(bool isStandardized)
     {
-        List<int> varying = Where(j => columns[j].Squares > 0);
-        double total = 0, most = 0;
-        long row = 0;
-        Dictionary<long, double> byRow = [];
+        List<int> varying = Where(facts => facts.Squares > 0);
+        double total = 0, atExtremes = 0;
         foreach (int j in varying)
         {
             total += isStandardized ? 1 : columns[j].Squares;
-            double charged = byRow[columns[j].Farthest.Row] = byRow.GetValueOrDefault(columns[j].Farthest.Row) + Own(j);
-            (most, row) = charged > most ? (charged, columns[j].Farthest.Row) : (most, row);
+            atExtremes += Own(j);
         }
 
-        double share = most / total;
-        if (rows < FewestRows
-            || !(share >= DominantShare && share * (rows - 2) >= DominantDistance * DominantDistance * (1 - share)))
+        if (rows < FewestRows || !(atExtremes > DominantShare * total))
         {
             return;
         }
 
-        List<int> charges = varying.FindAll(j => columns[j].Farthest.Row == row);
+        List<int> charges = [.. varying.GroupBy(j => columns[j].Farthest.Row).MaxBy(group => group.Sum(Own))!];
+        long row = columns[charges[0]].Farthest.Row;
+        double most = charges.Sum(Own), share = most / total;
+        if (share < DominantShare || share * (rows - 2) < DominantDistance * DominantDistance * (1 - share))
+        {
+            return;
+        }
+
         int worst = charges.MaxBy(Own);
         string finding = Own(worst) > 0.9 * most
             ? $"One cell, {Spell(columns[worst].Farthest.Value)} in row {row + 1} of {Wording.Quote(names[worst])},"
@@ -150,14 +136,14 @@ internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> n
     {
         ColumnFacts rest = facts.Without(end.Value, end.Count);
         double distance = Math.Abs(end.Value - rest.Mean) / Math.Sqrt(rest.Squares / rest.Count);
-        if (rest.Count < FewestRows - 1 || !(distance >= CodeDistance / 2) || !double.IsFinite(end.Value))
+        if (end.Count == 0 || rest.Count < FewestRows - 1 || !(distance >= CodeDistance / 2))
         {
             return false;
         }
 
         // No quantity is measured at 1e20 beside ordinary values, and the test of distance has lost its digits there.
         double size = Math.Abs(end.Value);
-        if (size >= 1e20 && Math.Abs(rest.Mean) < 1e-6 * size)
+        if (size >= HugeCode && Math.Abs(rest.Mean) < 1e-6 * size)
         {
             return true;
         }
@@ -189,7 +175,31 @@ internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> n
             ? ((float)value).ToString(CultureInfo.InvariantCulture)
             : Wording.Number(value);
 
-    private List<int> Where(Func<int, bool> holds) => [.. Enumerable.Range(0, columns.Length).Where(holds)];
+    /// <summary>Once one column betrays a code, it counts wherever it is a column's extreme.</summary>
+    private void ReportCode(double code)
+    {
+        List<int> holders = Where(facts => facts.Low.Value == code || facts.High.Value == code);
+        double cells = 0;
+        foreach (int j in holders)
+        {
+            ColumnFacts facts = columns[j];
+            double count = (facts.Low.Value == code ? facts.Low : facts.High).Count;
+            cells += count;
+
+            // Beside a code such as 1e36, the sums have no digits left of the other values.
+            columns[j] = facts.Without(code, count) with { Low = default, High = default };
+            columns[j] = Math.Abs(code) < HugeCode ? columns[j] : default;
+        }
+
+        Warnings.Add(new(
+            "missing-value-code",
+            $"{Spell(code)} stands far from the other values in {Wording.Count((long)cells, "cell")} of "
+            + $"{Quote(holders)}, like a code for a missing value. If it is one, give "
+            + $"ReadOptions.MissingValues = [{Wording.Literal(Spell(code))}] with "
+            + "ReadOptions.Missing = DropRows, DropColumns or Mean."));
+    }
+
+    private List<int> Where(ColumnFacts.Test passes) => ColumnFacts.Where(columns, passes);
 
     private string Quote(List<int> found) => Wording.QuoteAll(found.Select(j => names[j]));
 }

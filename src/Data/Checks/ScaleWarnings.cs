@@ -49,11 +49,23 @@ internal static class ScaleWarnings
 
     private static DataWarning? FindDominant(double[] variances, IReadOnlyList<string> names)
     {
+        int most = Math.Max(Few, variances.Length / 20);
+        double total = 0, held = 0, largest = 0;
+        foreach (double variance in variances)
+        {
+            (total, largest) = variance > 0 ? (total + variance, Math.Max(largest, variance)) : (total, largest);
+        }
+
+        // Most data is cleared here, without a sort.
+        if (2 * most * largest < total)
+        {
+            return null;
+        }
+
         double[] ranked = Array.FindAll(variances, variance => variance > 0);
         Array.Sort(ranked);
         Array.Reverse(ranked);
-        double total = ranked.Sum(), held = 0;
-        for (int count = 1; 3 * count <= 2 * ranked.Length && count <= Math.Max(Few, ranked.Length / 20); count++)
+        for (int count = 1; 3 * count <= 2 * ranked.Length && count <= most; count++)
         {
             double least = ranked[count - 1], middle = ranked[(count + ranked.Length - 1) / 2];
             double share = (held += least) / total;
