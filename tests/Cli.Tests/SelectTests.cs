@@ -41,7 +41,8 @@ public sealed class SelectTests : ToolTest
         Assert.Equal(
             [
                 "method", "backend", "rows", "variables", "standardized", "lazy", "refined", "stopReason", "selected",
-                "varianceExplained", "scoresEvaluated", "converged", "provenOptimal", "timings", "warnings",
+                "varianceExplained", "scoresEvaluated", "route", "exactColumns",
+                "converged", "provenOptimal", "timings", "warnings",
             ],
             json.EnumerateObject().Select(field => field.Name));
         Assert.Equal(("fsca", "simd"), (json.Text("method"), json.Text("backend")));

@@ -38,7 +38,8 @@ internal sealed class CompareCommand() : Verb(
         data.Load(new() { Inverse = true }, options);
 
         long start = Stopwatch.GetTimestamp();
-        Comparison comparison = Compare(call, data, options);
+        using Analysis analysis = data.Analyse(options);
+        Comparison comparison = Compare(call, analysis, options);
         var report = new ComparisonReport(data, options, comparison, Stopwatch.GetElapsedTime(start).TotalSeconds);
         data.NoteBackend(comparison.Methods[0].Selection);
         foreach (MethodReport method in comparison.Methods)
@@ -55,12 +56,13 @@ internal sealed class CompareCommand() : Verb(
         report.Print(call);
     }
 
-    private static Comparison Compare(Invocation call, InputData data, SelectionOptions options)
+    private static Comparison Compare(Invocation call, Analysis analysis, SelectionOptions options)
     {
         call.Terminal.Progress.Show("Comparing", 0);
+        int started = 0;
         IProgress<SelectionMethod>? progress = call.Terminal.Progress.Of<SelectionMethod>(
-            method => $"Running {method.ToName()}", method => (int)method / (1.0 + (int)SelectionMethod.Optimal));
+            method => $"Running {method.ToName()}", _ => (double)started++ / MethodList.All.Length);
         options = call.Has(AnalysisFlags.Optimum) ? options with { Method = SelectionMethod.Optimal } : options;
-        return Comparison.Run(data.Dataset, options, call.Has(Complete), progress, call.Cancellation);
+        return analysis.Compare(options, call.Has(Complete), progress, call.Cancellation);
     }
 }

@@ -31,13 +31,14 @@ internal sealed class EvaluateCommand() : Verb(
         using var data = new InputData(call, files);
         int[] columns = call.Columns(Columns, data.Names);
         options = options with { VariableNames = data.Names, Method = SelectionMethod.Optimal, Count = columns.Length };
-        outputs.RequireNames(data.Names);
-        data.Load(outputs.Needs with { Inverse = true }, options);
+        options = outputs.WithNames(options);
+        data.Load(outputs.AddNeeds(new() { Inverse = true }), options);
 
-        var measures = new SubsetMeasures(call, data, columns, options);
-        Selection? optimum = call.Has(AnalysisFlags.Optimum) ? FindOptimum(call, data, options) : null;
+        using Analysis analysis = data.Analyse(options);
+        var measures = new SubsetMeasures(call, analysis, columns);
+        Selection? optimum = call.Has(AnalysisFlags.Optimum) ? FindOptimum(call, analysis, options) : null;
         var subset = new Subset("subset", columns, measures.Curve) { PcaBound = measures.PcaBound };
-        outputs.Write(data, options, subset);
+        outputs.Write(data, analysis, subset);
         if (call.Has(Flag.Json))
         {
             JsonReport.Print(call.Terminal, json =>
@@ -61,10 +62,10 @@ internal sealed class EvaluateCommand() : Verb(
         }
     }
 
-    private static Selection FindOptimum(Invocation call, InputData data, SelectionOptions options)
+    private static Selection FindOptimum(Invocation call, Analysis analysis, SelectionOptions options)
     {
         call.Terminal.Progress.Show("Searching for the optimum");
-        Selection optimum = Selector.Select(data.Dataset, options, null, call.Cancellation);
+        Selection optimum = analysis.Select(options, null, call.Cancellation);
         SelectionReport.NoteCaveats(call.Terminal, optimum);
         return optimum;
     }

@@ -10,14 +10,14 @@ internal sealed class SelectCommand() : Verb(
     [ReadingFlags.Files],
     [
         Method, .. AnalysisFlags.Search, AnalysisFlags.TimeLimit, .. AnalysisFlags.Weighting, Validate, Layout, Measure,
-        .. SubsetFiles.Flags, Flag.Json, .. ComputeFlags.All, .. ReadingFlags.All,
+        .. SubsetFiles.Flags, Flag.Json, ForceGram, .. ComputeFlags.All, .. ReadingFlags.All,
     ])
 {
     private static readonly Choice Method = new(
         "--method",
         "NAME",
-        "fsca (default), lazy-fsca, fos-mod, pfs, itfs, fsfp-fsca, ufs or optimal.",
-        MethodNames());
+        $"One of {string.Join(", ", MethodList.Names)}. The default is {MethodList.Names[0]}.",
+        MethodList.Names);
 
     private static readonly Option<string> Validate =
         Flag.Value("--validate", "FOLDS", "Select again without each fold, and score the picks on that fold.");
@@ -27,6 +27,9 @@ internal sealed class SelectCommand() : Verb(
         "LAYOUT",
         "contiguous (default), for rows in time order, or interleaved.",
         ["contiguous", "interleaved"]);
+
+    private static readonly Option<bool> ForceGram = Flag.Switch(
+        "--force-gram", "Compute the whole Gram product, even where a few columns would do. It changes no pick.");
 
     private static readonly Option<bool> Measure = Flag.Switch(
         "--metrics", "Add the frame potential, the mutual information, the PCA bound and the guarantees.");
@@ -41,48 +44,43 @@ internal sealed class SelectCommand() : Verb(
 
     public override void Run(Invocation call)
     {
-        SelectionOptions options = AnalysisFlags.Read(call) with { Method = (SelectionMethod)call.Chosen(Method) };
+        // The metrics need the Gram product, so the selection may as well have it.
+        SelectionOptions options = AnalysisFlags.Read(call) with
+        {
+            Method = MethodList.All[call.Chosen(Method)],
+            ForceGram = call.Has(ForceGram) || call.Has(Measure),
+        };
         var files = InputFiles.Of(call);
         var outputs = new SubsetFiles(call, files);
         DataNeeds needs = NeedsOf(call, options, files, outputs);
 
         using var data = new InputData(call, files);
-        options = AnalysisFlags.WithColumns(options, call, data.Names);
-        outputs.RequireNames(data.Names);
+        options = outputs.WithNames(AnalysisFlags.WithColumns(options, call, data.Names));
         data.Load(needs, options);
 
         long start = Stopwatch.GetTimestamp();
-        Validation? validation = needs.Folds > 0 ? CrossValidate(call, data, options, needs) : null;
-        Selection selection = validation?.Selection ?? Select(call, data, options);
+        using Analysis analysis = data.Analyse(options);
+        Validation? validation = needs.Folds > 0 ? CrossValidate(call, data, analysis, options, needs) : null;
+        Selection selection = validation?.Selection ?? Select(call, analysis, options);
         var report = new SelectionReport(data, options, selection)
         {
             SelectSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
             Validation = validation,
             Layout = Layout.Words[(int)needs.Layout],
-            Measures = call.Has(Measure) ? new SubsetMeasures(call, data, selection.Indices, options) : null,
+            Measures = call.Has(Measure) ? new SubsetMeasures(call, analysis, selection.Indices) : null,
         };
 
         data.NoteBackend(selection);
         SelectionReport.NoteCaveats(call.Terminal, selection);
-        outputs.Write(data, options, report.Subset);
+        outputs.Write(data, analysis, report.Subset);
         report.Print(call);
-    }
-
-    private static string[] MethodNames()
-    {
-        string[] names = new string[(int)SelectionMethod.Optimal + 1];
-        for (int i = 0; i < names.Length; i++)
-        {
-            names[i] = ((SelectionMethod)i).ToName();
-        }
-
-        return names;
     }
 
     private static DataNeeds NeedsOf(Invocation call, SelectionOptions options, InputFiles files, SubsetFiles outputs)
     {
-        bool inverts = options.Method == SelectionMethod.Itfs || call.Has(Measure);
-        if (!inverts)
+        DataNeeds needs = outputs.AddNeeds(DataNeeds.Of(options));
+        needs = needs with { Inverse = needs.Inverse || call.Has(Measure) };
+        if (!needs.Inverse)
         {
             call.Refuse("has no effect without --method itfs or --metrics.", AnalysisFlags.NoiseVariance);
         }
@@ -98,33 +96,23 @@ internal sealed class SelectCommand() : Verb(
             files.RequireRows(call, Validate.Name);
         }
 
-        return outputs.Needs with
-        {
-            Inverse = inverts,
-            Folds = call.Integer(Validate, least: 2) ?? 0,
-            Layout = (FoldLayout)call.Chosen(Layout),
-        };
+        return needs with { Folds = call.Integer(Validate, least: 2) ?? 0, Layout = (FoldLayout)call.Chosen(Layout) };
     }
 
-    private static Selection Select(Invocation call, InputData data, SelectionOptions options)
+    private static Selection Select(Invocation call, Analysis analysis, SelectionOptions options)
     {
         call.Terminal.Progress.Show("Selecting");
-        bool searchesOn = options.Refine || options.Method == SelectionMethod.Optimal;
-        IProgress<SelectionProgress>? progress = call.Terminal.Progress.Of<SelectionProgress>(
-            now => searchesOn && now.Picks == options.Count
-                ? $"Improving on {now.VarianceExplained:F2}%"
-                : $"{now.Picks} picked, {now.VarianceExplained:F2}% explained",
-            now => now.Picks < options.Count ? (double)now.Picks / options.Count : null);
-        return Selector.Select(data.Dataset, options, progress, call.Cancellation);
+        return analysis.Select(options, SelectionActivity.Watch(call.Terminal, options), call.Cancellation);
     }
 
-    private static Validation CrossValidate(Invocation call, InputData data, SelectionOptions options, DataNeeds needs)
+    private static Validation CrossValidate(
+        Invocation call, InputData data, Analysis analysis, SelectionOptions options, DataNeeds needs)
     {
         call.Terminal.Progress.Show("Validating", 0);
         IProgress<int>? progress =
             call.Terminal.Progress.Of<int>(_ => "Validating", done => (double)done / needs.Folds);
         return data.Loaded.Folds is { } folds
             ? Validation.Run(folds, options, progress, call.Cancellation)
-            : Validation.Run(data.Loaded.View, needs.Folds, options, needs.Layout, progress, call.Cancellation);
+            : analysis.Validate(needs.Folds, options, needs.Layout, progress, call.Cancellation);
     }
 }

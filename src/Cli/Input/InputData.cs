@@ -22,8 +22,6 @@ internal sealed class InputData : IDisposable
 
     public LoadedData Loaded => loaded ?? throw new InvalidOperationException("The data is not loaded yet.");
 
-    public Dataset Dataset => Loaded.Dataset;
-
     /// <summary>The back end that multiplied the rows while they were read, if that has happened.</summary>
     public string? BackendName => Multiplier?.BackendName;
 
@@ -49,6 +47,15 @@ internal sealed class InputData : IDisposable
         call.Terminal.Note(Multiplier?.BackendNote);
         call.Warn(loaded.Warnings(options));
         clock.Stop();
+    }
+
+    /// <summary>The one analysis to which a command puts all its questions.</summary>
+    public Analysis Analyse(AnalysisOptions options)
+    {
+        call.Terminal.Progress.Show("Preparing");
+        var analysis = new Analysis(Loaded.Dataset, options, call.Cancellation);
+        call.Terminal.Note(analysis.DataNote);
+        return analysis;
     }
 
     /// <summary>Says why a selection was not on a GPU, unless loading has said so already.</summary>

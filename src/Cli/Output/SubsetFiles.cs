@@ -49,30 +49,37 @@ internal sealed class SubsetFiles
 
     public static Option[] Flags { get; } = [ModelFlag, OutputFlag, PlotFlag, ComponentsFlag, LoadingsFlag];
 
-    /// <summary>What these files need of the input.</summary>
-    public DataNeeds Needs => new()
+    private bool Decomposes => (componentsPath ?? loadingsPath) is not null;
+
+    /// <summary>Adds what these files need of the input.</summary>
+    public DataNeeds AddNeeds(DataNeeds needs) => needs with
     {
-        SecondPass = columnsPath is not null,
-        AllRows = (componentsPath ?? loadingsPath) is not null,
+        Gram = needs.Gram || plotPath is not null,
+        SecondPass = needs.SecondPass || columnsPath is not null,
+        AllRows = needs.AllRows || Decomposes,
     };
 
     /// <summary>Refuses names that a model could not tell apart, before the rows are read.</summary>
-    public void RequireNames(IReadOnlyList<string> names)
+    public SelectionOptions WithNames(SelectionOptions options)
     {
         HashSet<string> seen = [];
-        if (modelPath is not null && names.FirstOrDefault(name => !seen.Add(name)) is { } repeated)
+        if ((modelPath ?? plotPath) is null
+            || options.VariableNames!.FirstOrDefault(name => !seen.Add(name)) is not { } repeated)
         {
-            throw new InputException(
-                $"--model: a model finds its variables by name, but several are named {Wording.Quote(repeated)}. "
-                + "Rename them in the file.");
+            return options;
         }
+
+        // A plot is drawn from a model too, but from one that needs no names.
+        return modelPath is null ? options with { VariableNames = null } : throw new InputException(
+            $"--model: a model finds its variables by name, but several are named {Wording.Quote(repeated)}. "
+            + "Rename them in the file.");
     }
 
-    public void Write(InputData data, AnalysisOptions options, Subset subset)
+    public void Write(InputData data, Analysis analysis, Subset subset)
     {
         if ((modelPath ?? plotPath) is not null)
         {
-            WriteModelAndPlot(data, options, subset);
+            WriteModelAndPlot(data, analysis, subset);
         }
 
         if (columnsPath is not null)
@@ -80,21 +87,18 @@ internal sealed class SubsetFiles
             WriteColumns(data, subset.Indices, columnsPath);
         }
 
-        if (Needs.AllRows)
+        if (Decomposes)
         {
-            WriteDecomposition(data, options, subset.Indices);
+            WriteDecomposition(data, analysis, subset.Indices);
         }
     }
 
     private static string[] NamesOf(InputData data, IReadOnlyList<int> picks) => [.. picks.Select(j => data.Names[j])];
 
-    private void WriteModelAndPlot(InputData data, AnalysisOptions options, Subset subset)
+    private void WriteModelAndPlot(InputData data, Analysis analysis, Subset subset)
     {
         call.Terminal.Progress.Show("Fitting the model");
-
-        // A plot has no need of the distinct names that a model insists on.
-        options = modelPath is null ? options with { VariableNames = null } : options;
-        Model model = Model.Fit(data.Dataset, subset.Indices, options, call.Cancellation);
+        Model model = analysis.Fit(subset.Indices, call.Cancellation);
         if (modelPath is not null)
         {
             model.Save(modelPath);
@@ -104,8 +108,7 @@ internal sealed class SubsetFiles
         if (plotPath is not null)
         {
             call.Terminal.Progress.Show("Plotting");
-            IReadOnlyList<double> bound =
-                subset.PcaBound ?? Metrics.PcaBound(data.Dataset, subset.Indices.Count, options, call.Cancellation);
+            IReadOnlyList<double> bound = subset.PcaBound ?? analysis.PcaBound(subset.Indices.Count, call.Cancellation);
             SubsetFigure.Save(subset with { PcaBound = bound }, model, data.Names, plotPath, call.Cancellation);
             call.Terminal.Say($"Wrote the plot to {plotPath}.");
         }
@@ -115,10 +118,10 @@ internal sealed class SubsetFiles
         WriteTable("the picked columns", path, NamesOf(data, picks), data.IdNames, writer =>
             data.Loaded.ReadAgain((rows, labels) => WriteRows(writer, rows, picks, labels)));
 
-    private void WriteDecomposition(InputData data, AnalysisOptions options, IReadOnlyList<int> picks)
+    private void WriteDecomposition(InputData data, Analysis analysis, IReadOnlyList<int> picks)
     {
         call.Terminal.Progress.Show("Decomposing");
-        var parts = Decomposition.Compute(data.Loaded.View, picks, options, call.Cancellation);
+        Decomposition parts = analysis.Decompose(picks, call.Cancellation);
         WriteTable("the components", componentsPath, NamesOf(data, picks), data.IdNames, writer =>
             WriteRows(writer, new(parts.Components), [.. Enumerable.Range(0, picks.Count)], data.Loaded.Labels));
         WriteTable("the loadings", loadingsPath, data.Names, [], writer =>

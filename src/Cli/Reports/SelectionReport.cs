@@ -13,6 +13,14 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
 
     public Subset Subset => Subset.Of(selection) with { Validation = Validation, PcaBound = Measures?.PcaBound };
 
+    private string RouteName => selection.Route switch
+    {
+        SelectionRoute.Gram => "gram",
+        SelectionRoute.Sketch => "sketch",
+        SelectionRoute.Screen => "screen",
+        _ => throw new InvalidOperationException($"The route {selection.Route} has no name."),
+    };
+
     private bool IsLazy => options.Lazy || selection.Method == SelectionMethod.LazyFsca;
 
     /// <summary>Says what would otherwise make a selection look surer than it is.</summary>
@@ -48,6 +56,7 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         }
 
         Measures?.Print(terminal);
+        terminal.Print(HowItWasProven());
         terminal.Print(
             $"{Recipe()} on {data.BackendName ?? selection.BackendName}: "
             + $"{Wording.Count(selection.ScoresEvaluated, "score")} "
@@ -58,6 +67,13 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         + (options.Lazy ? ", lazy" : "")
         + (options.Refine ? ", refined" : "")
         + (selection.Method == SelectionMethod.Optimal ? $" ({OptimumReport.Proof(selection)})" : "");
+
+    private string HowItWasProven() => selection.Route switch
+    {
+        SelectionRoute.Gram => "Route: gram, from the whole Gram product.",
+        _ => $"Route: {RouteName}. Its bounds left {selection.ExactColumns} of the Gram matrix's "
+            + $"{data.Names.Count} columns to compute exactly.",
+    };
 
     private string WhyItStopped() => selection.StopReason switch
     {
@@ -82,6 +98,8 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         Subset.Write(json, data.Names);
         Measures?.Write(json);
         json.Number("scoresEvaluated", selection.ScoresEvaluated);
+        json.Text("route", RouteName);
+        json.Number("exactColumns", selection.ExactColumns);
         json.Boolean("converged", selection.HasConverged);
         json.Boolean("provenOptimal", selection.IsProvenOptimal);
         if (Validation is { } validation)

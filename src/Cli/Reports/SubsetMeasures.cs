@@ -6,12 +6,12 @@ internal sealed class SubsetMeasures
     private readonly SubsetMetrics metrics;
     private readonly GreedyGuarantees guarantees;
 
-    public SubsetMeasures(Invocation call, InputData data, IReadOnlyList<int> subset, AnalysisOptions options)
+    public SubsetMeasures(Invocation call, Analysis analysis, IReadOnlyList<int> subset)
     {
         call.Terminal.Progress.Show("Measuring the subset");
-        metrics = Metrics.Evaluate(data.Dataset, subset, options, call.Cancellation);
-        PcaBound = Metrics.PcaBound(data.Dataset, subset.Count, options, call.Cancellation);
-        guarantees = Metrics.Guarantees(data.Dataset, subset.Count, options, call.Cancellation);
+        metrics = analysis.Evaluate(subset, call.Cancellation);
+        PcaBound = analysis.PcaBound(subset.Count, call.Cancellation);
+        guarantees = analysis.Guarantees(subset.Count, call.Cancellation);
     }
 
     public IReadOnlyList<double> Curve => metrics.VarianceExplained;

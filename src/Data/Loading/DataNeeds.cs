@@ -1,3 +1,5 @@
+using VarSel.Selectors;
+
 namespace VarSel.Data;
 
 /// <summary>What a job will ask of its data. It decides whether rows are kept, and how much memory it takes.</summary>
@@ -26,4 +28,15 @@ public sealed record DataNeeds
 
     /// <summary>Contiguous folds cannot be cut before the rows are counted.</summary>
     internal bool RowCount => Folds > 0 && Layout == FoldLayout.Contiguous;
+
+    /// <summary>What a selection needs.</summary>
+    /// <param name="selection">Its options.</param>
+    /// <returns>The needs, to which those of later questions can be added.</returns>
+    /// <exception cref="InputException">There is no such method.</exception>
+    public static DataNeeds Of(SelectionOptions selection)
+    {
+        ArgumentNullException.ThrowIfNull(selection);
+        var method = Method.Of(selection.Method);
+        return new() { Gram = selection.ForceGram || selection.Refine || !method.SkipsGram, Inverse = method.Inverts };
+    }
 }

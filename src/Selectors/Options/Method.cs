@@ -9,11 +9,15 @@ internal sealed record Method(
 {
     public static IReadOnlyList<Method> All { get; } =
     [
-        new(SelectionMethod.Fsca, "fsca", (data, _) => new Fsca(data.Factor)),
-        new(SelectionMethod.LazyFsca, "lazy-fsca", (data, _) => new Fsca(data.Factor)) { IsLazy = true },
-        new(SelectionMethod.FosMod, "fos-mod", (data, _) => new FosMod(data.Factor)),
+        new(SelectionMethod.Fsca, "fsca", (data, _) => new Fsca(data.Factor)) { SkipsGram = true },
+        new(SelectionMethod.LazyFsca, "lazy-fsca", (data, _) => new Fsca(data.Factor))
+        {
+            IsLazy = true,
+            SkipsGram = true,
+        },
+        new(SelectionMethod.FosMod, "fos-mod", (data, _) => new FosMod(data.Factor)) { SkipsGram = true },
         new(SelectionMethod.Pfs, "pfs", (data, _) => new Pfs(data.Factor, data.Lanczos)) { AllowsLazy = false },
-        new(SelectionMethod.Itfs, "itfs", (data, _) => new Itfs(data.Factor, () => data.Ridge)),
+        new(SelectionMethod.Itfs, "itfs", (data, _) => new Itfs(data.Factor, () => data.Ridge)) { Inverts = true },
         new(SelectionMethod.FsfpFsca, "fsfp-fsca", (data, _) => new Fsfp(data.Factor)),
         new(SelectionMethod.Ufs, "ufs", (data, options) => new Ufs(data.Factor, options.MaxRSquared)),
         new(SelectionMethod.Optimal, "optimal", (data, _) => new Fsca(data.Factor))
@@ -31,6 +35,12 @@ internal sealed record Method(
 
     /// <summary>Whether its greedy picks are only the start of branch and bound.</summary>
     public bool IsExhaustive { get; private init; }
+
+    /// <summary>Whether, given rows, it can do with a few columns of the Gram product.</summary>
+    public bool SkipsGram { get; private init; }
+
+    /// <summary>Whether it inverts the correlation matrix, which takes memory.</summary>
+    public bool Inverts { get; private init; }
 
     public static Method? Find(SelectionMethod id) => All.FirstOrDefault(method => method.Id == id);
 
