@@ -85,16 +85,37 @@ public class AutoBackendTests
         Assert.Equal(name, auto.Choose(new(100_000, 10_000, 8), out _).Name);
     }
 
+    [Theory]
+    [InlineData(false, "simd")]
+    [InlineData(true, "first")]
+    public void An_L4_gets_only_the_jobs_that_allow_floats(bool canScreen, string name)
+    {
+        const double Doubles = 0.47e12, Floats = 30e12;
+        var l4 = new GpuBackend("first", () => new("", new Card("L4", () => null!, new(Doubles, Floats))));
+        var auto = new AutoBackend([l4], new GivenTrials(30e9, new(Doubles / 2, 12e9) { ScreenFlops = Floats / 2 }));
+
+        Assert.Equal(name, auto.Choose(new(100_000, 10_000, 16) { CanScreen = canScreen }, out _).Name);
+    }
+
+    [Fact]
+    public void The_CPUs_screen_keeps_a_job_that_its_Gram_product_would_lose()
+    {
+        var auto = new AutoBackend([Gpu("first", H100)], trials);
+
+        Assert.Equal("first", auto.Choose(new(12_000, 10_000, 8), out _).Name);
+        Assert.Equal("simd", auto.Choose(new(12_000, 10_000, 8) { CanScreen = true }, out _).Name);
+    }
+
     [Fact]
     public void A_trial_times_each_side_once()
     {
         var driver = new WatchedDriver(Drivers.OpenCL);
-        Card card = Drivers.AsGpu(driver).Card;
+        var card = new Card("A GPU with slow doubles", () => driver, new(1, 64));
         var timed = new TimedTrials(rows: 64, variables: 64);
 
         (double cpu, GpuSpeed gpu, long calls) = (timed.CpuFlops(1), timed.Speed(card, 1), driver.Calls);
 
-        Assert.All([cpu, gpu.Flops, gpu.Bandwidth], rate => Assert.InRange(rate, 1, 1e15));
+        Assert.All([cpu, gpu.Flops, gpu.ScreenFlops, gpu.Bandwidth], rate => Assert.InRange(rate, 1, 1e15));
         Assert.Equal((cpu, gpu, calls), (timed.CpuFlops(1), timed.Speed(card, 1), driver.Calls));
         Assert.Equal((0, 0), (driver.HeldBytes, driver.PinnedBuffers));
     }

@@ -32,11 +32,15 @@ public class DeviceUseTests
     [Fact]
     public void Tall_data_need_not_fit_on_the_device()
     {
-        const int Rows = 300_000, Variables = 32;
+        const int Rows = 600_000, Variables = 32;
         var random = new Random(2);
-        double[] cells = Plain.Vector(
-            Rows * Variables, i => Math.Max(1, 10 - (2 * (i % Variables))) * random.NextDouble());
-        var driver = new WatchedDriver(Drivers.OpenCL) { CapacityBytes = cells.Length * sizeof(double) / 2 };
+        float[] cells = new float[Rows * Variables];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = Math.Max(1, 10 - (2 * (i % Variables))) * random.NextSingle();
+        }
+
+        var driver = new WatchedDriver(Drivers.OpenCL) { CapacityBytes = cells.Length * 9L / 10 * sizeof(float) };
 
         Selection selection = Selector.Select(
             new MatrixView(cells, Rows, Variables), new() { Count = 3, Backend = Drivers.AsGpu(driver) });

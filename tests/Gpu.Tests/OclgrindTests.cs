@@ -57,9 +57,11 @@ public class OclgrindTests(ITestOutputHelper output)
             var products = new MatrixProducts(bench.Queue);
             DeviceMatrix gram = bench.Upload(new double[3, 3]);
             DeviceMatrix doubles = bench.Upload(tall).SliceRows(0, 17);
-            DeviceMatrix<float> floats = bench.UploadFloats(tall).SliceRows(0, 17);
+            DeviceMatrix<float> floats = new DeviceBuffer<float>(bench.Queue).Matrix(17, 3);
+            var whole = new Deflated(doubles, doubles, doubles.SliceRows(0, 0));
+            bench.Queue.ForEachCell(doubles, new FloatScreen.RoundToFloats(whole, floats));
             products.Multiply(doubles, doubles, gram, Update.Overwrite);
-            products.Multiply(floats, floats, gram, Update.Subtract);
+            products.Multiply(floats, floats, gram, Update.Subtract.Times(Math.ScaleB(1, -80)));
             Assert.All(bench.Download(gram).Cast<double>(), difference => Assert.InRange(difference, -1e-5, 1e-5));
         }
 

@@ -64,8 +64,7 @@ internal sealed class AutoBackend(
         }
 
         double cpuSeconds = job.CpuFlops / trials.CpuFlops(job.Processors);
-        var assumed = new GpuSpeed(AssumedEfficiency * found.Card.Peak.Doubles, AssumedBandwidth);
-        bool deservesTrial = cpuSeconds > Math.Min(LongSeconds, GpuSeconds(job, assumed));
+        bool deservesTrial = cpuSeconds > Math.Min(LongSeconds, GpuSeconds(job, Assumed(found.Card.Peak)));
         if (deservesTrial && GpuSeconds(job, trials.Speed(found.Card, job.Processors)) < cpuSeconds)
         {
             return found;
@@ -80,10 +79,15 @@ internal sealed class AutoBackend(
 
     internal override Device Open(Cpu cpu) => Simd.Open(cpu);
 
+    private static GpuSpeed Assumed(PeakRates peak) => new(AssumedEfficiency * peak.Doubles, AssumedBandwidth)
+    {
+        ScreenFlops = AssumedEfficiency * (peak.HasSlowDoubles ? peak.Floats : peak.Doubles),
+    };
+
     /// <summary>Blocks of tall rows go up during the product. Wide rows must all be there first.</summary>
     private static double GpuSeconds(Workload job, GpuSpeed speed)
     {
-        double product = job.Flops / speed.Flops;
+        double product = job.Flops / (job.CanScreen ? speed.ScreenFlops : speed.Flops);
         double transfer = job.Bytes * (job.IsStream ? StreamTraffic : 1) / speed.Bandwidth;
         return StartSeconds + (job.IsTall ? Math.Max(product, transfer) : product + transfer);
     }

@@ -1,7 +1,11 @@
 namespace VarSel.Gpu;
 
 /// <summary>How fast a GPU multiplies, in operations a second, and receives rows, in bytes a second.</summary>
-internal readonly record struct GpuSpeed(double Flops, double Bandwidth);
+internal readonly record struct GpuSpeed(double Flops, double Bandwidth)
+{
+    /// <summary>The operations a second on a job that allows the screen: in floats, if its doubles are slow.</summary>
+    public double ScreenFlops { get; init; } = Flops;
+}
 
 /// <summary>The measured speeds of this machine. Each is measured once, so a stream's choice does not waver.</summary>
 internal interface ITrials

@@ -61,11 +61,18 @@ internal sealed class TimedTrials(int rows = 1024, int variables = 3072) : ITria
         var uploader = new RowUploader(queue, RowUploader.BlockCells);
         var products = new MatrixProducts(queue);
 
-        // The uploader has two buffers on the device to allocate, and this is the first.
-        uploader.Upload(block.View, default, x);
         double upload = Time(() => Finish(() => uploader.Upload(block.View, default, x)));
         double product = Time(() => Finish(() => products.Multiply(x, x, gram, Update.Overwrite, upperOnly: true)));
-        return new(Flops / product, (double)rows * variables * sizeof(double) / upload);
+        var speed = new GpuSpeed(Flops / product, (double)rows * variables * sizeof(double) / upload);
+        if (!card.Peak.HasSlowDoubles)
+        {
+            return speed;
+        }
+
+        DeviceMatrix<float> floats = new DeviceBuffer<float>(queue).Matrix(rows, variables);
+        queue.ForEachCell(x, new FloatScreen.RoundToFloats(new Deflated(x, x, x.SliceRows(0, 0)), floats));
+        product = Time(() => Finish(() => products.Multiply(floats, floats, gram, Update.Overwrite, upperOnly: true)));
+        return speed with { ScreenFlops = Flops / product };
 
         void Finish(Action work)
         {

@@ -1,16 +1,6 @@
 namespace VarSel.Gpu;
 
 /// <summary>
-/// Applies a <see cref="Kernels.Centring"/> in place. The scale is exact, so this rounds as the CPU does.
-/// </summary>
-internal readonly struct Centre(DeviceMatrix x, DeviceVector origin, DeviceVector scale, DeviceVector shift)
-    : ICellKernel
-{
-    public void Run(int row, int column) =>
-        x[row, column] = ((x[row, column] - origin[column]) * scale[column]) + shift[column];
-}
-
-/// <summary>
 /// Copies the upper triangle to the lower, so that every column of G can be read as a contiguous row.
 /// </summary>
 internal readonly struct Mirror(DeviceMatrix gram) : ICellKernel

@@ -3,10 +3,13 @@ using VarSel.Kernels;
 namespace VarSel.Gpu;
 
 /// <summary>A sum of Gram products in the device's memory, with one block of rows there at a time.</summary>
-internal sealed class DeviceSum(DeviceQueue queue, RowUploader uploader) : IResidentSum, IDisposable
+/// <param name="queue">The owner's queue.</param>
+/// <param name="uploader">Brings the rows.</param>
+/// <param name="sumCells">Holds the sum.</param>
+internal sealed class DeviceSum(DeviceQueue queue, RowUploader uploader, DeviceBuffer sumCells)
+    : IResidentSum, IDisposable
 {
     private readonly MatrixProducts products = new(queue);
-    private readonly DeviceBuffer sumCells = new(queue);
     private readonly DeviceBuffer blockCells = new(queue);
     private readonly DeviceBuffer fadingCells = new(queue);
     private readonly NativeBuffer fetched = new();

@@ -47,13 +47,18 @@ internal sealed class RowUploader(DeviceQueue queue, int blockCells)
         where T : unmanaged
         where TPrecision : struct, IPrecision<T>
     {
-        DeviceMatrix<T> landed = landings.Current.Matrix(rows.Rows, rows.Columns);
         var chunks = Partition.Even(rows.Rows, Math.Max(1, blockCells / ChunksPerBlock / rows.Columns));
+        long chunkBytes = (long)chunks[0].Length * rows.Columns * sizeof(T);
+
+        // Both of each pair grow together, so that a job that is run again allocates nothing.
+        landings.Other.Matrix(rows.Rows, rows.Columns);
+        staging.Other.Reserve(chunkBytes);
+        DeviceMatrix<T> landed = landings.Current.Matrix(rows.Rows, rows.Columns);
         for (int chunk = 0; chunk < chunks.Count; chunk++)
         {
             (int first, int count) = chunks[chunk];
             ArrayView<T> part = landed.SliceRows(first, count).Flatten().Contiguous();
-            nint packed = staging.Current.Reserve(part.LengthInBytes);
+            nint packed = staging.Current.Reserve(chunkBytes);
             PackedRows.Copy(queue.Cpu, rows.SliceRows(first, count), (byte*)packed);
             queue.FinishUploads();
             queue.BeginUpload(packed, part);
@@ -84,11 +89,11 @@ internal sealed class RowUploader(DeviceQueue queue, int blockCells)
     /// <summary>Two buffers that are filled by turns.</summary>
     private sealed class Turns<T>(T first, T second)
     {
-        private T other = second;
-
         public T Current { get; private set; } = first;
 
-        public void Swap() => (Current, other) = (other, Current);
+        public T Other { get; private set; } = second;
+
+        public void Swap() => (Current, Other) = (Other, Current);
     }
 
     /// <summary>Widens and centres. The scale is a power of two, so this rounds as the CPU does.</summary>
