@@ -46,6 +46,17 @@ public sealed class MonitorCommandTests : ToolTest
     }
 
     [Fact]
+    public void A_saved_model_has_the_exact_limit_for_Q()
+    {
+        Table spectra = Write("spectra.npy", Simulation.EmissionSpectra(rows: 200, columns: 1500));
+        var exact = new ProcessMonitor(Model.Fit(spectra.View, [9, 699], new() { ForceGram = true }));
+
+        Run("evaluate ~/spectra.npy --subset v10,v700 --model ~/m.json");
+
+        Assert.Equal(exact.Limits.Q!.Value, new ProcessMonitor(Model.Load(PathOf("m.json"))).Limits.Q!.Value, 1e-6);
+    }
+
+    [Fact]
     public void Rows_are_reported_by_their_place_and_id_whatever_was_dropped()
     {
         WriteLog("log.csv", (i, j) => (i, j) == (77, other) ? "500" : i % 10 == 3 && j == 0 ? "" : null);

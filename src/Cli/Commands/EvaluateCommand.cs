@@ -34,7 +34,7 @@ internal sealed class EvaluateCommand() : Verb(
         options = outputs.WithNames(options);
         data.Load(outputs.AddNeeds(new() { Inverse = true }), options);
 
-        using Analysis analysis = data.Analyse(options);
+        using Analysis analysis = data.Analyse(outputs.WithExactLimits(options, data.Loaded));
         var measures = new SubsetMeasures(call, analysis, columns);
         Selection? optimum = call.Has(AnalysisFlags.Optimum) ? FindOptimum(call, analysis, options) : null;
         var subset = new Subset("subset", columns, measures.Curve) { PcaBound = measures.PcaBound };

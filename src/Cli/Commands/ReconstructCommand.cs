@@ -68,7 +68,11 @@ internal sealed class ReconstructCommand() : Verb(
             }
 
             Span<double> estimates = cells.AsSpan(0, rows.Count * variables);
-            model.ReconstructWithGaps(rows.Picked.Span, estimates);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                rows.Estimate(model, i, estimates.Slice(i * variables, variables));
+            }
+
             writer.Write(estimates, rows.Labels, 0);
             if (input.IsLive)
             {

@@ -59,7 +59,7 @@ internal sealed class SelectCommand() : Verb(
         data.Load(needs, options);
 
         long start = Stopwatch.GetTimestamp();
-        using Analysis analysis = data.Analyse(options);
+        using Analysis analysis = data.Analyse(outputs.WithExactLimits(options, data.Loaded));
         Validation? validation = needs.Folds > 0 ? CrossValidate(call, data, analysis, options, needs) : null;
         Selection selection = validation?.Selection ?? Select(call, analysis, options);
         var report = new SelectionReport(data, options, selection)

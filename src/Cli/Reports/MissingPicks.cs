@@ -35,12 +35,12 @@ internal sealed class MissingPicks(Invocation call, Model model, string origin, 
     {
         for (int i = 0; i < rows.Count; i++)
         {
-            ReadOnlySpan<double> picked = rows.Picked.Span.Slice(i * counts.Length, counts.Length);
+            ReadOnlySpan<double> picked = rows.PicksOf(i);
             if (picked.Contains(double.NaN))
             {
                 Notice(picked, $"Row {rows.Place(i).Number} of {origin}");
                 Array.ForEach(Lost(picked), pick => counts[pick]++);
-                leastExplained = Math.Min(leastExplained, Explained(picked));
+                leastExplained = Math.Min(leastExplained, rows.Estimate(model, i, estimates));
                 rowsWithGaps++;
                 rowsWithoutPicks += picked.ContainsAnyExcept(double.NaN) ? 0 : 1;
             }
@@ -90,7 +90,9 @@ internal sealed class MissingPicks(Invocation call, Model model, string origin, 
 
         if (warnings++ < MostWarnings)
         {
-            double left = Explained(picked);
+            double left = lost.Length == counts.Length
+                ? 0
+                : model.Without(lost.Select(pick => model.Indices[pick])).VarianceExplained;
             call.Warn(
             [
                 new("missing-pick",
@@ -103,13 +105,6 @@ internal sealed class MissingPicks(Invocation call, Model model, string origin, 
         {
             call.Terminal.SayWarnings();
         }
-    }
-
-    private double Explained(ReadOnlySpan<double> picked)
-    {
-        Span<double> explained = [0];
-        model.ReconstructWithGaps(picked, estimates, explained);
-        return explained[0];
     }
 
     private string Points(double left) => $"{model.VarianceExplained - left:G4} points";

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace VarSel.Selectors;
 
@@ -90,13 +91,7 @@ internal sealed class Diagnosis
             z[feeder.Variable] = 0;
         }
 
-        if (most < maxZ * maxZ)
-        {
-            int worst = model.HasBands ? TensorPrimitives.IndexOfMaxMagnitude(z) : z.IndexOfAny(maxZ, -maxZ);
-            suspect = z[worst] * z[worst] > most ? worst : suspect;
-        }
-
-        return suspect;
+        return most < maxZ * maxZ && Largest(z, maxZ) is var worst && z[worst] * z[worst] > most ? worst : suspect;
     }
 
     /// <summary>The suspect in a row too wild to weigh: the reading furthest from its mean.</summary>
@@ -115,6 +110,16 @@ internal sealed class Diagnosis
         }
 
         return suspect;
+    }
+
+    /// <summary>Where |z| is largest. A search for its bits is quick, and fails only if that z was cleared.</summary>
+    private static int Largest(ReadOnlySpan<double> z, double maxZ)
+    {
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(z);
+        int found = (int)Math.Min(
+            (uint)bits.IndexOf(BitConverter.DoubleToInt64Bits(maxZ)),
+            (uint)bits.IndexOf(BitConverter.DoubleToInt64Bits(-maxZ)));
+        return found >= 0 ? found : TensorPrimitives.IndexOfMaxMagnitude(z);
     }
 
     private Feeder Trace(int variable, int[] picks, double[] errors)

@@ -32,6 +32,21 @@ public sealed class MonitorTests
         }
     }
 
+    [Fact]
+    public void Among_many_variables_a_pick_is_named_exactly_when_correcting_it_halves_the_sum()
+    {
+        double[,] all = Samples.Correlated(700, 150, 4, factors: 6), training = all.Rows(Enumerable.Range(0, 400));
+        int[] picks = [3, 40, 77, 100, 131, 149];
+        double[,] faulty = all.Rows(Enumerable.Range(400, 300))
+            .Map((x, i, j) => j == picks[i % 6] ? x + (i / 100.0) : j == i % 150 ? x + (i % 13) : x);
+        var plain = PlainMonitor.Of(training, picks);
+
+        Verdict[] verdicts = new ProcessMonitor(Model.Fit(training, picks), 0.5).CheckAll(faulty);
+
+        Assert.InRange(verdicts.Count(verdict => picks.Contains(verdict.Suspect ?? -1)), 50, 250);
+        Assert.All(verdicts, (v, i) => Assert.Equal(v.IsAlarm ? plain.Suspect(faulty.Row(i)) : null, v.Suspect));
+    }
+
     [Theory]
     [InlineData(false, 29.101907, 75.277266, 3.974150, new[] { 79, 799, 800, 800, 708, 515 })]
     [InlineData(true, 36.040416, 111.374590, 4.678557, new[] { 10, 798, 800, 800, 672, 214 })]
