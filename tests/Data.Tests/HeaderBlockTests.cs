@@ -65,6 +65,7 @@ public class HeaderBlockTests
     [InlineData("Min,1.25,11\nMax,9.25,38.5\n", 4)]
     [InlineData("\nMittelwert,4.25,21\nStd. dev.,3.61,12.32\nChecked by me\n", 4)]
     [InlineData("Mean (n=4),4.25,21\nStandard error,1.8,6.2\nn,4,4\n", 4)]
+    [InlineData("Mean,3,7\nRange,1,2\nMean,4,8\nRange,2,1\n", 8)]
     [InlineData("N,3,7\nSE,4,8\n", 6)]
     [InlineData(",17,84\n", 4)]
     [InlineData(",4.25,21.00\n", 4)]
@@ -104,6 +105,14 @@ public class HeaderBlockTests
     }
 
     [Fact]
-    public void A_comma_that_only_custom_makes_a_decimal_mark_is_noted() =>
-        Assert.Contains("\"1,360\" (line 2) as a decimal mark", Read("a;b\n1,360;2,100\n4,200;1,050\n").Notes());
+    public void Settings_above_repetitive_names_are_no_header() => Assert.Equal(
+        "400 410 420 / 1 4 2 / 2 3 7 / 5 1 3",
+        Read("Dose,100,200,300\nWavelength,Abs,Abs,Abs\n400,1,2,5\n410,4,3,1\n420,2,7,3\n").Picture());
+
+    [Theory]
+    [InlineData(',')]
+    [InlineData('.')]
+    public void A_mark_that_only_custom_makes_the_decimal_one_is_noted(char mark) => Assert.Contains(
+        $"\"1{mark}360\" (line 2) as a decimal mark",
+        Read("a;b\n1,360;2,100\n4,200;1,050\n".Replace(',', mark)).Notes());
 }

@@ -48,14 +48,15 @@ internal sealed class DecimalGuess
             isComma = Resolve(separator, findings.Origin);
         }
 
-        if (isComma && commas.Doubtful > 10 * forComma)
+        // Semicolons are a sign of a country where either mark may group.
+        (Tally mark, Tally other) = isComma ? (commas, points) : (points, commas);
+        if ((isComma || separator == ';') && mark.Doubtful > 10 * (isComma ? forComma : forPoint))
         {
             findings.Notes.Add(
-                $"Read the comma in {commas.Example} as a decimal mark. If it groups thousands, give "
-                + "ReadOptions.DecimalMark = '.'.");
+                $"Read the mark in {mark.Example} as a decimal mark. If it groups thousands, give "
+                + $"ReadOptions.DecimalMark = '{(isComma ? '.' : ',')}'.");
         }
 
-        (Tally mark, Tally other) = isComma ? (commas, points) : (points, commas);
         bool hasGroups = mark.WithBothMarks + other.Repeated + other.Doubtful > 0 && other.Decimal == 0;
         if (hasGroups && other.Example is { } example)
         {

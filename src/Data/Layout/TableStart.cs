@@ -2,14 +2,11 @@ namespace VarSel.Data;
 
 /// <summary>
 /// Finds the header and the first row in a sample. It starts from the first sound row and works upwards: over what
-/// may be damaged rows, then over markers, units, types and roles to the names.
-/// What remains above is preamble.
+/// may be damaged rows, then over markers, units, types and roles to the names. What remains above is preamble.
 /// </summary>
 internal sealed class TableStart
 {
-    // Names may have units, a rule and a marker between them and the data.
-    private const int FarthestHeader = 4;
-    private const int MostAxes = 3;
+    private const int MostLinesNoted = 4;
 
     private readonly List<SampleLine> lines;
     private readonly TextSample sample;
@@ -17,7 +14,7 @@ internal sealed class TableStart
     private readonly RowShape shape;
     private readonly ReadOptions options;
     private readonly Findings findings;
-    private readonly List<SampleLine> axes;
+    private readonly HeaderCandidates candidates;
     private int first;
 
     public TableStart(TextSample sample, RowShape shape, bool hasComments, ReadOptions options, Findings findings)
@@ -30,7 +27,7 @@ internal sealed class TableStart
         this.findings = findings;
 
         int sound = outline.FirstSoundRow();
-        axes = options.Header == false ? [] : FurtherAxes(sound);
+        candidates = new(sample, outline, shape, options);
         first = options.SkipLines is null ? outline.Climb(sound) : SkipNames(lines[sound]);
         SampleLine? names = options.Header == false ? null : FindNames(sound);
         if (names is null && options.Header == true)
@@ -54,29 +51,10 @@ internal sealed class TableStart
     private int SkipNames(SampleLine sound) => lines.FindIndex(
         line => line == sound || (!outline.IsComment(line) && (options.Header == false || shape.MayBeRow(line))));
 
-    /// <summary>The first lines of numbers that are axes, each judged by the rows below them all.</summary>
-    private List<SampleLine> FurtherAxes(int sound)
-    {
-        for (int last = Math.Min(sound + MostAxes, lines.Count) - 1; last >= sound; last--)
-        {
-            List<SampleLine> rows = outline.RowsBelow(last);
-            bool IsAxis(SampleLine line) => new NumericHeader(line, rows, shape).IsFurtherAxis;
-            if (IsAxis(lines[last]) && lines[Math.Min(sound + 1, last)..last].TrueForAll(IsAxis))
-            {
-                return lines[(IsAxis(lines[sound]) ? sound : sound + 1)..(last + 1)];
-            }
-        }
-
-        return [];
-    }
-
-    private NumericHeader Judge(SampleLine line, int index) =>
-        new(line, outline.RowsBelow(index).FindAll(row => !axes.Contains(row)), shape);
-
     private SampleLine? FindNames(int sound)
     {
-        List<SampleLine> candidates = NamesAbove();
-        if (IsNumericHeader(first, hasRival: candidates.Count > 0))
+        SampleLine? words = candidates.WordsAbove(first);
+        if (IsNumericHeader(first, hasRival: words is not null))
         {
             return StartBelow(first);
         }
@@ -86,42 +64,7 @@ internal sealed class TableStart
             return StartBelow(sound);
         }
 
-        return NumbersAboveAnnotations() ?? Choose(candidates) ?? CommentedNames() ?? RefuseMisfit();
-    }
-
-    /// <summary>Of some lines of words, the nearest first, the one that holds the names.</summary>
-    private SampleLine? Choose(List<SampleLine> candidates)
-    {
-        int chosen = options.SkipLines is null ? 0 : candidates.Count - 1;
-        while (chosen + 1 < candidates.Count && IsSubordinate(candidates[chosen], candidates[chosen + 1]))
-        {
-            chosen++;
-        }
-
-        return candidates.Count == 0 ? null : candidates[chosen];
-    }
-
-    /// <summary>Units and remarks have a name above each. A line with gaps above another names its groups.</summary>
-    private static bool IsSubordinate(SampleLine lower, SampleLine upper) =>
-        (lower.IsAnnotation || upper.Filled > lower.Filled + 1)
-        && (upper.Count != lower.Count || Enumerable.Range(1, lower.Width - 1)
-            .All(field => lower[field].Kind == CellKind.Empty || upper[field].Kind != CellKind.Empty));
-
-    /// <summary>Wavelengths that have their units, types or roles between them and the rows.</summary>
-    private SampleLine? NumbersAboveAnnotations()
-    {
-        int index = outline.Above(first);
-        int nearest = index;
-        while (index >= 0 && nearest - index < FarthestHeader && lines[index] is { Numbers: 0 } line
-            && (line.IsAnnotation || HeaderWords.AreRoles(line.Texts(), followsTypes: true)))
-        {
-            index = outline.Above(index);
-        }
-
-        return index >= 0 && index != nearest && 2 * lines[index].Numbers > lines[index].Filled
-            && lines[index].Numbers > 2 && outline.Fits(lines[index]) && Judge(lines[index], index).IsPlausible
-            ? lines[index]
-            : null;
+        return candidates.NumbersAbove(first) ?? words ?? candidates.CommentAbove(first) ?? RefuseMisfit();
     }
 
     private SampleLine StartBelow(int header)
@@ -133,14 +76,14 @@ internal sealed class TableStart
     /// <summary>Moves the first row below all that goes with the names.</summary>
     private HeaderBlock BlockAround(SampleLine names)
     {
-        while (first < lines.Count && (axes.Contains(lines[first]) || IsWords(lines[first])))
+        while (first < lines.Count && candidates.GoesWithNames(lines[first]))
         {
             first++;
         }
 
         // Wavelengths say more than the numbers of their pixels.
         names = names.Trend() is { IsCounter: true, Count: >= Trend.ShortestAxis }
-            ? axes.Find(axis => axis.Line.Number < FirstLine && axis.Trend().IsSpectral) ?? names
+            ? candidates.Axes.Find(axis => axis.Line.Number < FirstLine && axis.Trend().IsSpectral) ?? names
             : names;
         int at = lines.FindIndex(line => line.Line.Number == names.Line.Number);
         SampleLine? above = at > 0 && lines[at - 1].Line.Number == names.Line.Number - 1 ? lines[at - 1] : null;
@@ -149,30 +92,8 @@ internal sealed class TableStart
             IsShort = outline.IsShort(names),
             Groups = above is { Numbers: 0, Filled: > 1, StartsWithKey: false, IsComment: false }
                 && above.Width <= shape.Count && above.Count > 2 ? above : null,
-            Below = lines[(at + 1)..first].ConvertAll(line => outline.IsComment(line) ? Uncommented(line) : line),
+            Below = lines[(at + 1)..first].ConvertAll(candidates.Uncommented),
         };
-
-        bool IsWords(SampleLine line) => line.Numbers == 0 && !shape.MayBeRow(line)
-            && (line.IsAnnotation || HeaderWords.AreRoles(line.Texts(), followsTypes: true));
-    }
-
-    /// <summary>The lines above the rows that could be their names, the nearest first.</summary>
-    private List<SampleLine> NamesAbove()
-    {
-        List<SampleLine> names = [];
-        for (int index = first, seen = 0; seen < FarthestHeader && (index = outline.Above(index)) >= 0; seen++)
-        {
-            if (outline.IsNames(lines[index]))
-            {
-                names.Add(lines[index]);
-            }
-            else if (lines[index].Numbers > 0 || (names.Count > 0 && options.SkipLines is null))
-            {
-                break;
-            }
-        }
-
-        return names;
     }
 
     /// <summary>Whether a line of numbers is the header. With names or rows above it, that takes more proof.</summary>
@@ -184,7 +105,7 @@ internal sealed class TableStart
             return false;
         }
 
-        var judge = Judge(line, index);
+        NumericHeader judge = candidates.Judge(line, index);
         if (judge.IsSpelledAsNames || HasRequestedNames(line))
         {
             return true;
@@ -196,7 +117,7 @@ internal sealed class TableStart
         }
 
         bool runsLikeAxis = judge.RunsLikeAxis;
-        if (runsLikeAxis && !judge.HasCorner && !axes.Contains(line) && line.Numbers >= Trend.ShortestAxis)
+        if (runsLikeAxis && !judge.HasCorner && !candidates.GoesWithNames(line) && line.Numbers >= Trend.ShortestAxis)
         {
             findings.Notes.Add(
                 $"Line {line.Line.Number} runs like an axis, but was read as data. If it holds the names, give "
@@ -224,7 +145,7 @@ internal sealed class TableStart
                 + "Give ReadOptions.Header = true or ReadOptions.Header = false.");
         }
 
-        if (judge.IsPlausible && line.Numbers == line.Width && CommentedNames() is null)
+        if (judge.IsPlausible && line.Numbers == line.Width && candidates.CommentAbove(first) is null)
         {
             findings.Notes.Add($"Took line {number} as data. If it holds names, give ReadOptions.Header = true.");
         }
@@ -234,29 +155,6 @@ internal sealed class TableStart
 
     private bool HasRequestedNames(SampleLine line) => options.Columns is not null
         && ColumnRequest.IsAmong([.. Enumerable.Range(0, line.Count).Select(line.Text)], options);
-
-    /// <summary>The names in the comments just above the rows, where numpy.savetxt puts them.</summary>
-    private SampleLine? CommentedNames()
-    {
-        List<SampleLine> comments = [.. Enumerable.Reverse(lines[..first]).TakeWhile(outline.IsComment)
-            .Take(FarthestHeader).Select(Uncommented)];
-        return comments is [SampleLine nearest, ..] && shape.IsCoveredBy(nearest)
-            && Judge(nearest, first - 1).RunsLikeAxis
-            ? nearest
-            : Choose([.. comments.TakeWhile(outline.IsNames)]);
-    }
-
-    private SampleLine Uncommented(SampleLine line)
-    {
-        // A mark alone in its field names an index, and one that recurs, or is in a sheet, is part of "% O2".
-        Line comment = line.Line;
-        int marks = comment.Length - comment.Text.TrimStart("#%/ "u8).Length;
-        bool isName = marks == comment.Length || comment.Text[marks] == sample.Separator || sample.IsSheet
-            || (sample.Separator != Fields.Blanks && line.Texts()[1..].Any(text => text.StartsWith(line.Text(0)[0])));
-        return isName
-            ? line
-            : sample.Split(comment with { Start = comment.Start + marks, Length = comment.Length - marks });
-    }
 
     /// <summary>Names that do not match the rows are no title to skip: they mean lost or split fields.</summary>
     private SampleLine? RefuseMisfit()
@@ -285,14 +183,14 @@ internal sealed class TableStart
             findings.Notes.Add($"Skipped {Wording.Count(above, "line")} above the table.");
         }
 
-        foreach (SampleLine line in skipped.Skip(above).Take(FarthestHeader))
+        foreach (SampleLine line in skipped.Skip(above).Take(MostLinesNoted))
         {
-            findings.Notes.Add(axes.Contains(line)
+            findings.Notes.Add(candidates.Axes.Contains(line)
                 ? $"Took line {line.Line.Number} as a further axis, not as data: {line.Line.Quoted}."
                 : $"Skipped line {line.Line.Number} below the header: {line.Line.Quoted}.");
         }
 
-        if (skipped.Count - above - FarthestHeader is > 0 and int more)
+        if (skipped.Count - above - MostLinesNoted is > 0 and int more)
         {
             findings.Notes.Add($"Skipped {Wording.Count(more, "further line")} below the header.");
         }

@@ -160,7 +160,12 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
     {
         counts[(int)kind]++;
         counts[(int)LineKind.Blank] += blanksBefore;
-        namesake ??= kind == LineKind.Statistic ? row.Copy() : null;
+        if (kind == LineKind.Statistic)
+        {
+            namesake ??= row.Copy();
+            statistics.AddCategory(row);
+        }
+
         statistics.Add(row);
         ready.Enqueue(row);
     }

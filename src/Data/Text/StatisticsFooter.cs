@@ -28,6 +28,7 @@ internal sealed class StatisticsFooter(TextLayout layout)
         ? [.. layout.IsNumeric.Index().Where(i => i.Item).Take(WatchedColumns).Select(i => new Column(i.Index))]
         : [];
 
+    private readonly HashSet<string> categories = [];
     private long rows;
 
     /// <summary>Whether a label is the name of a statistic.</summary>
@@ -59,9 +60,16 @@ internal sealed class StatisticsFooter(TextLayout layout)
     public bool Begins(IReadOnlyList<Line> lines)
     {
         string label = Label(lines[0]);
-        return CertainWords.Contains(label) || IsTotal(lines[0]) || (DoubtfulWords.Contains(label)
-            && (lines.Select(Label).Where(IsWord).Distinct().Count() > 1 || Holds(lines[0], Meanings(label))));
+        string[] words = [.. lines.Select(Label).Where(IsWord)];
+
+        // A label that recurs is a category, as in a long table of each wafer's Mean and Range.
+        bool isOnce = !categories.Contains(label) && words.Count(label.Equals) == 1;
+        return IsTotal(lines[0])
+            || (isOnce && (CertainWords.Contains(label) || words.Length > 1 || Holds(lines[0], Meanings(label))));
     }
+
+    /// <summary>Records that a row of data has a statistic's name for its label.</summary>
+    public void AddCategory(Line row) => categories.Add(Label(row));
 
     /// <summary>Whether a line holds the sums or the means of the rows so far.</summary>
     public bool IsTotal(Line line) => Holds(line, [Statistic.Sum, Statistic.Mean]);
