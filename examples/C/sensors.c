@@ -5,7 +5,7 @@
 
 #include <varsel.h>
 
-enum { ROWS = 500, SENSORS = 12, PICKS = 3, FAULTY = 7 };
+enum { ROWS = 500, SENSORS = 12, PICKS = 3, FAULTY = 5 };
 
 static void check(varsel_status status)
 {

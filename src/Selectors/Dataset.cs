@@ -45,7 +45,8 @@ public readonly ref struct Dataset
         MatrixView.FromTensor(rows ?? throw new ArgumentNullException(nameof(rows)));
 
     /// <inheritdoc cref="op_Implicit(MatrixView)"/>
-    public static implicit operator Dataset(TensorSpan<double> rows) => MatrixView.FromTensor(rows.AsReadOnlyTensorSpan());
+    public static implicit operator Dataset(TensorSpan<double> rows) =>
+        MatrixView.FromTensor(rows.AsReadOnlyTensorSpan());
 
     /// <inheritdoc cref="op_Implicit(MatrixView)"/>
     public static implicit operator Dataset(ReadOnlyTensorSpan<double> rows) => MatrixView.FromTensor(rows);
@@ -55,7 +56,8 @@ public readonly ref struct Dataset
         MatrixView.FromTensor(rows ?? throw new ArgumentNullException(nameof(rows)));
 
     /// <inheritdoc cref="op_Implicit(MatrixView)"/>
-    public static implicit operator Dataset(TensorSpan<float> rows) => MatrixView.FromTensor(rows.AsReadOnlyTensorSpan());
+    public static implicit operator Dataset(TensorSpan<float> rows) =>
+        MatrixView.FromTensor(rows.AsReadOnlyTensorSpan());
 
     /// <inheritdoc cref="op_Implicit(MatrixView)"/>
     public static implicit operator Dataset(ReadOnlyTensorSpan<float> rows) => MatrixView.FromTensor(rows);

@@ -19,7 +19,7 @@ public sealed class NativeTests(CPrograms programs) : IClassFixture<CPrograms>
     {
         string output = programs.Run("examples/C/sensors.c", null);
 
-        Assert.EndsWith("Normal\nAlarm: suspect sensor 7\n", output);
+        Assert.EndsWith("Normal\nAlarm: suspect sensor 5\n", output);
         Assert.Contains(output, File.ReadAllText(Path.Combine(Prerequisites.Repository, "docs", "c.md")));
     }
 

@@ -62,6 +62,22 @@ public sealed class RoundedCovarianceTests
     }
 
     [Fact]
+    public void A_matrix_that_passes_only_as_rounded_has_a_note_and_serves_every_method()
+    {
+        double[,] exact = Covariance(20, 1, isCorrelation: true);
+        using var precise = new Analysis(Dataset.FromCovariance(new(exact)));
+        using var rounded = new Analysis(Dataset.FromCovariance(new(exact.Map((cell, _, _) => Round(cell, "F3")))));
+
+        Assert.Null(precise.DataNote);
+        Assert.Contains("less than 0.2% of its variance left", rounded.DataNote);
+        Assert.All(rounded.Compare(new() { Count = 3 }).Methods, report =>
+        {
+            Assert.Equal(3, report.Selection.Indices.Count);
+            Assert.True(report.Metrics.MutualInformation > 0);
+        });
+    }
+
+    [Fact]
     public void Short_decimals_that_are_valid_count_as_exact()
     {
         double[,] c = { { 1, 0.999 }, { 0.999, 1 } };

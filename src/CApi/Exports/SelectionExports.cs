@@ -19,15 +19,22 @@ internal static unsafe class SelectionExports
             SelectionOptions chosen = COptions.Read(options).ToSelection(names);
             CancellationToken token = Handles.Token(cancellation);
 
-            Selection picks = Selector.Select(dataset, chosen, null, token);
+            // Once holds moments still, so that the model is of the rows that gave the picks.
+            (Selection picks, Model? fitted) = Analysis.Once(dataset, chosen, SelectAndFit, token);
             result.Fill(picks);
             SizedStructs.Write(selection, result);
-            if (model != null)
+            if (fitted is not null)
             {
-                *model = ModelHandle.Add(Model.Fit(dataset, picks.Indices, chosen, token));
+                *model = ModelHandle.Add(fitted);
             }
 
             return Status.Ok;
+
+            (Selection, Model?) SelectAndFit(Analysis analysis)
+            {
+                Selection found = analysis.Select(chosen, null, token);
+                return (found, model == null ? null : analysis.Fit(found.Indices, token));
+            }
         }
         catch (Exception error)
         {

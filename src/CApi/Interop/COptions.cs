@@ -21,11 +21,13 @@ internal unsafe struct COptions : ISized
     public byte** Names;
     public double ForgettingFactor;
     public byte* Backend;
+    public long ExactLimits;
+    public long ForceGram;
     public long Threads;
 
     private static readonly SelectionOptions Defaults = new();
 
-    public static int FirstSize => 152;
+    public static int FirstSize => 168;
 
     public static COptions Read(COptions* options) => options == null ? default : SizedStructs.Read(options);
 
@@ -53,6 +55,8 @@ internal unsafe struct COptions : ISized
             _ => throw new InputException($"options.time_limit must be a number of seconds, not {TimeLimit}."),
         },
         VariableNames = ToNames() ?? dataNames,
+        ExactLimits = ExactLimits != 0,
+        ForceGram = ForceGram != 0,
         Backend = ToBackend(),
         Threads = Given(Threads),
     };

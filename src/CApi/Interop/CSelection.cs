@@ -12,8 +12,10 @@ internal unsafe struct CSelection : ISized
     public long ScoresEvaluated;
     public long IsProvenOptimal;
     public long HasConverged;
+    public byte* Route;
+    public long ExactColumns;
 
-    public static int FirstSize => 72;
+    public static int FirstSize => 88;
 
     private readonly Span<long> IndexRoom => Pointers.Span(Indices, Capacity, "selection.indices");
 
@@ -48,5 +50,7 @@ internal unsafe struct CSelection : ISized
         ScoresEvaluated = selection.ScoresEvaluated;
         IsProvenOptimal = selection.IsProvenOptimal ? 1 : 0;
         HasConverged = selection.HasConverged ? 1 : 0;
+        Route = Texts.Name(selection.Route);
+        ExactColumns = selection.ExactColumns;
     }
 }

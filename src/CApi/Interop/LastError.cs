@@ -44,10 +44,14 @@ internal static unsafe partial class LastError
 
     /// <summary>The library writes SelectionOptions.MaxRSquared where the header has options.max_r_squared.</summary>
     private static string InTermsOfC(string message) => OptionName().Replace(
-        message, name => $"options.{JsonNamingPolicy.SnakeCaseLower.ConvertName(name.Groups[1].Value)}");
+        AdviceForCSharp().Replace(message, ""),
+        name => $"options.{JsonNamingPolicy.SnakeCaseLower.ConvertName(name.Groups[1].Value)}");
 
     [GeneratedRegex(@"\b(?:Selection|Analysis|Compute|Moments|Monitor)Options\.([A-Z]\w*)")]
     private static partial Regex OptionName();
+
+    [GeneratedRegex(@" with Model\.Fit\(.*?\),| start from Model\.WithoutCalibration\(\) and")]
+    private static partial Regex AdviceForCSharp();
 }
 
 /// <summary>A handle that serves one call at a time was given a second.</summary>

@@ -109,6 +109,8 @@ typedef struct varsel_options {
 
     double forgetting_factor;      /* Moments: 1 - 1/n follows about the last n rows. 1 by default. */
     const char *backend;           /* "simd" (the default), or "blas" or "mkl" where that library is installed. */
+    int64_t exact_limits;          /* Nonzero: a model's theoretical limit for q is exact on large rows too. */
+    int64_t force_gram;            /* Nonzero: compute the whole Gram matrix, even where bounds could avoid it. */
     int64_t threads;               /* The most to use, the caller's included; one for each processor by default. */
 } varsel_options;
 
@@ -126,6 +128,8 @@ typedef struct varsel_selection {
     int64_t scores_evaluated;
     int64_t is_proven_optimal;     /* Nonzero if "optimal" finished within its time limit. */
     int64_t has_converged;         /* Zero if "pfs" picked from a component that had not converged. */
+    const char *route;             /* How the scores were bounded: "gram", "sketch" or "screen". */
+    int64_t exact_columns;         /* How many columns of the Gram matrix were computed. */
 } varsel_selection;
 
 /* Selects variables. Unless `model` is NULL, it also fits a model to the picks, without loading the data again. */
