@@ -1,0 +1,193 @@
+"""The scikit-learn selector."""
+import warnings
+from ctypes import byref, c_double, c_int64
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils import validation
+
+from ._arrays import AS_NUMBERS, Doubles, Indices, numbers, view
+from ._library import Handle, call, interruptibly
+from ._model import Model
+from ._moments import Moments
+from ._options import Columns, errors_naming_parameters, translate
+from ._structs import Data, Options, Selection
+
+# A method before scikit-learn 1.6, and a function since.
+_validate_data = getattr(validation, "validate_data", None) or BaseEstimator._validate_data
+
+
+class VariableSelector(SelectorMixin, BaseEstimator):
+    """Picks the few columns that explain the most variance in all the others.
+
+    Parameters
+    ----------
+    n_features_to_select : int, optional
+        Stop at this many picks. More than the rank of X is no error.
+    variance_target : float, optional
+        Stop at the first pick that explains this *percentage* of the variance. With neither, it is 99.
+    method : {"fsca", "lazy-fsca", "fos-mod", "pfs", "itfs", "fsfp-fsca", "ufs", "optimal"}
+    standardize : bool
+        Let every column count alike. Columns are always centred.
+    lazy : bool
+        Rescore only the most promising candidates.
+    refine : bool
+        Afterwards, swap picks for better ones until no swap helps.
+    include, exclude : list of int or str, optional
+        Columns that are taken first; columns that are never picked, but still explained.
+    max_r_squared : float, optional
+        For "ufs": discard columns whose R² against the picks is above this.
+    noise_variance : float, optional
+        For "itfs": what is added to the diagonal of the correlations; 1e-6 by default.
+    time_limit : float, optional
+        For "optimal": the seconds to search; 10 by default.
+    forgetting_factor : float, optional
+        For ``partial_fit``: 1 - 1/n follows about the last n rows.
+    exact_limits : bool
+        Make a monitor's theoretical limit for Q exact on large data too, where it is otherwise estimated.
+    force_gram : bool
+        Compute the whole Gram matrix, even where bounds could avoid it. The picks are the same.
+    backend : {"simd", "blas", "mkl"}
+    n_threads : int, optional
+        One for each processor by default.
+
+    Attributes
+    ----------
+    indices_ : ndarray of int
+        The picked columns, in the order picked.
+    variance_explained_ : ndarray of float
+        The percentage explained after each pick.
+    stop_reason_ : str
+        Why there are no more picks, such as "count", "variance" or "exhausted".
+    is_proven_optimal_ : bool
+        Whether "optimal" finished its search.
+    route_ : str
+        How the scores were bounded: "gram", "sketch" or "screen".
+    exact_columns_ : int
+        How many columns of the Gram matrix were computed.
+    model_ : Model
+        Estimates every column from the picks, and can be saved for the command.
+    n_samples_seen_, n_features_in_, feature_names_in_
+        As in scikit-learn.
+    """
+
+    def __init__(
+        self,
+        n_features_to_select: int | None = None,
+        *,
+        variance_target: float | None = None,
+        method: str = "fsca",
+        standardize: bool = False,
+        lazy: bool = False,
+        refine: bool = False,
+        include: Columns | None = None,
+        exclude: Columns | None = None,
+        max_r_squared: float | None = None,
+        noise_variance: float | None = None,
+        time_limit: float | None = None,
+        forgetting_factor: float | None = None,
+        exact_limits: bool = False,
+        force_gram: bool = False,
+        backend: str = "simd",
+        n_threads: int | None = None,
+    ) -> None:
+        self.n_features_to_select = n_features_to_select
+        self.variance_target = variance_target
+        self.method = method
+        self.standardize = standardize
+        self.lazy = lazy
+        self.refine = refine
+        self.include = include
+        self.exclude = exclude
+        self.max_r_squared = max_r_squared
+        self.noise_variance = noise_variance
+        self.time_limit = time_limit
+        self.forgetting_factor = forgetting_factor
+        self.exact_limits = exact_limits
+        self.force_gram = force_gram
+        self.backend = backend
+        self.n_threads = n_threads
+
+    def fit(self, X: ArrayLike, y: object = None) -> "VariableSelector":
+        """Selects from the columns of X. Doubles and floats are read in place, in any order; y is ignored."""
+        self._forget()
+        rows = _validate_data(self, X, ensure_min_samples=2, **AS_NUMBERS)
+        with errors_naming_parameters():
+            self._select(Data(rows=view(rows)), self._options())
+        self.n_samples_seen_ = len(rows)
+        return self
+
+    def partial_fit(self, X: ArrayLike, y: object = None) -> "VariableSelector":
+        """Adds rows, and selects from all that it has been given. If it raises, the rows were not added.
+
+        It keeps a matrix of 8·n_features² bytes and no rows. There are picks from the second row on.
+        """
+        earlier: Moments | None = getattr(self, "_moments", None)
+        if earlier is None and self.__sklearn_is_fitted__():
+            warnings.warn("fit keeps nothing of its rows, so partial_fit starts again without them.", stacklevel=2)
+            self._forget()
+
+        rows = _validate_data(self, X, reset=earlier is None, **AS_NUMBERS)
+        with errors_naming_parameters():
+            options = self._options()
+            moments = (earlier or Moments.empty(options)).plus(rows)
+            if moments.rows > 1:
+                self._select(Data(moments=moments.handle), options)
+        self._moments, self.n_samples_seen_ = moments, moments.rows
+        return self
+
+    def reconstruct(self, picked: ArrayLike, allow_gaps: bool = False) -> Doubles:
+        """Estimates every column from the picked ones, given in column order as ``transform`` returns them.
+
+        With ``allow_gaps``, NaN is a failed sensor, and its row is estimated from the other picks.
+        """
+        validation.check_is_fitted(self)
+        values = numbers(picked)
+        if values.shape[1] != len(self.indices_):
+            raise ValueError(f"picked has {values.shape[1]} columns, but there are {len(self.indices_)} picks.")
+
+        # A DataFrame stays one, so that the model checks its names.
+        ranks = np.argsort(np.argsort(self.indices_))
+        return self.model_.reconstruct(getattr(picked, "iloc", values)[:, ranks], allow_gaps)
+
+    def score(self, X: ArrayLike, y: object = None) -> float:
+        """The percentage of the variance of X, about the training means, that its picks explain."""
+        validation.check_is_fitted(self)
+        return self.model_.score(_validate_data(self, X, reset=False, **AS_NUMBERS))
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "indices_")
+
+    def _get_support_mask(self) -> NDArray[np.bool_]:
+        validation.check_is_fitted(self)
+        return np.isin(np.arange(self.n_features_in_), self.indices_)
+
+    def _forget(self) -> None:
+        for name in [name for name in vars(self) if name.endswith("_") or name == "_moments"]:
+            delattr(self, name)
+
+    def _options(self) -> Options:
+        names: Any = getattr(self, "feature_names_in_", None)
+        return translate(vars(self), self.n_features_in_, None if names is None else names.tolist())
+
+    def _select(self, data: Data, options: Options) -> None:
+        room = self.n_features_in_
+        result = Selection(capacity=room, indices=(c_int64 * room)(), variance_explained=(c_double * room)())
+        model = Handle()
+        interruptibly(lambda stop: call("select", byref(data), byref(options), stop, byref(result), byref(model)))
+        if not result.has_converged:
+            warnings.warn("pfs picked from a principal component that had not converged.", ConvergenceWarning)
+        if self.method == "optimal" and not result.is_proven_optimal:
+            warnings.warn("The picks are the best found within time_limit, and not proven optimal.", ConvergenceWarning)
+
+        self.indices_: Indices = np.array(result.indices[:result.count], dtype=np.int64)
+        self.variance_explained_: Doubles = np.array(result.variance_explained[:result.count])
+        self.stop_reason_: str = result.stop_reason.decode()
+        self.is_proven_optimal_ = bool(result.is_proven_optimal)
+        self.route_: str = result.route.decode()
+        self.exact_columns_: int = result.exact_columns
+        self.model_ = Model(model)

@@ -1,0 +1,122 @@
+"""The structs of varsel.h, field for field."""
+from ctypes import POINTER, Structure, c_char_p, c_double, c_int64, c_void_p, sizeof
+from typing import Any
+
+import numpy as np
+
+INTEGERS = POINTER(c_int64)
+DOUBLES = POINTER(c_double)
+TEXTS = POINTER(c_char_p)
+
+
+class Sized(Structure):
+    """A struct whose first field is its size."""
+
+    def __init__(self, **fields: Any) -> None:
+        super().__init__(sizeof(self), **fields)
+
+
+class Matrix(Structure):
+    _fields_ = [
+        ("cells", c_void_p),
+        ("rows", c_int64),
+        ("columns", c_int64),
+        ("row_stride", c_int64),
+        ("column_stride", c_int64),
+        ("type", c_int64),
+    ]
+
+
+class Data(Sized):
+    _fields_ = [
+        ("size", c_int64),
+        ("rows", POINTER(Matrix)),
+        ("covariance", POINTER(Matrix)),
+        ("moments", c_void_p),
+    ]
+
+
+class Options(Sized):
+    _fields_ = [
+        ("size", c_int64),
+        ("method", c_char_p),
+        ("count", c_int64),
+        ("variance_target", c_double),
+        ("standardize", c_int64),
+        ("lazy", c_int64),
+        ("refine", c_int64),
+        ("include", INTEGERS),
+        ("include_count", c_int64),
+        ("exclude", INTEGERS),
+        ("exclude_count", c_int64),
+        ("max_r_squared", c_double),
+        ("noise_variance", c_double),
+        ("time_limit", c_double),
+        ("variables", c_int64),
+        ("names", TEXTS),
+        ("forgetting_factor", c_double),
+        ("backend", c_char_p),
+        ("exact_limits", c_int64),
+        ("force_gram", c_int64),
+        ("threads", c_int64),
+    ]
+
+
+class Selection(Sized):
+    _fields_ = [
+        ("size", c_int64),
+        ("capacity", c_int64),
+        ("indices", INTEGERS),
+        ("variance_explained", DOUBLES),
+        ("count", c_int64),
+        ("stop_reason", c_char_p),
+        ("scores_evaluated", c_int64),
+        ("is_proven_optimal", c_int64),
+        ("has_converged", c_int64),
+        ("route", c_char_p),
+        ("exact_columns", c_int64),
+    ]
+
+
+class ModelInfo(Sized):
+    _fields_ = [
+        ("size", c_int64),
+        ("variables", c_int64),
+        ("picks", c_int64),
+        ("rows", c_int64),
+        ("variance_explained", c_double),
+        ("is_standardized", c_int64),
+        ("indices", INTEGERS),
+        ("names", TEXTS),
+        ("means", DOUBLES),
+        ("standard_deviations", DOUBLES),
+        ("r_squared", DOUBLES),
+        ("residual_standard_deviations", DOUBLES),
+        ("coefficients", DOUBLES),
+    ]
+
+
+class MonitorInfo(Sized):
+    _fields_ = [
+        ("size", c_int64),
+        ("false_alarm_rate", c_double),
+        ("calibration_rows", c_int64),
+        ("t2_limit", c_double),
+        ("q_limit", c_double),
+        ("max_z_limit", c_double),
+    ]
+
+
+VERDICT = np.dtype([
+    ("is_alarm", np.int64),
+    ("is_checked", np.int64),
+    ("suspect", np.int64),
+    ("t2", np.float64),
+    ("q", np.float64),
+    ("max_z", np.float64),
+    ("t2_limit", np.float64),
+    ("q_limit", np.float64),
+    ("max_z_limit", np.float64),
+    ("missing_picks", np.int64),
+    ("variance_explained", np.float64),
+])

@@ -1,0 +1,49 @@
+"""Data for the tests, and their expected results, all made without the package."""
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+sys.path.append(str(CHECKOUT / "tests" / "Reference" / "oracle"))
+
+
+@pytest.fixture(scope="session")
+def checkout() -> Path:
+    return CHECKOUT
+
+
+@pytest.fixture(scope="session")
+def shared() -> Path:
+    """The public data sets beside the checkout."""
+    folder = CHECKOUT.parent / "shared" / "data"
+    if not folder.exists():
+        pytest.skip("../shared/data is not beside the checkout.")
+    return folder
+
+
+@pytest.fixture
+def X() -> np.ndarray:
+    """Five hidden factors and noise, with a different mean and spread for each of 24 columns."""
+    random = np.random.default_rng(1)
+    signal = random.normal(size=(300, 5)) @ random.normal(size=(5, 24)) + 0.3 * random.normal(size=(300, 24))
+    return np.arange(24) + signal * (1 + np.arange(24) % 3)
+
+
+@pytest.fixture
+def frame(X: np.ndarray) -> pd.DataFrame:
+    return pd.DataFrame(X, columns=[f"λ{400 + 5 * column}" for column in range(X.shape[1])])
+
+
+@pytest.fixture(scope="session")
+def command() -> Callable[..., str]:
+    """Runs the varsel command of this checkout, and gives what it printed."""
+    tool = CHECKOUT / "src" / "Cli" / "bin" / "Release" / "net10.0" / "VarSel.Cli.dll"
+    if not tool.exists() and os.environ.get("VARSEL_REQUIRE_SYSTEM_LIBRARIES") != "1":
+        pytest.skip("The command is not built: run dotnet build -c Release.")
+    return lambda *words: subprocess.check_output(["dotnet", tool, *map(str, words)], text=True)
