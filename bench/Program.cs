@@ -4,7 +4,7 @@ using VarSel.Bench;
 using VarSel.Gpu;
 
 Backend[] backends = [Backend.Simd, Backend.Blas, Backend.Mkl, GpuBackends.Cuda, GpuBackends.OpenCL];
-string[] pageNames = ["library", "command", "paper", "scaling"];
+string[] pageNames = ["library", "command", "paper", "scaling", "python"];
 var backend = new Option<string>("--backend") { Description = "The back end.", DefaultValueFactory = _ => "simd" };
 var filter = new Argument<string>("name") { Description = "Part of the cases' names.", DefaultValueFactory = _ => "" };
 var pages = new Argument<string[]>("pages") { Description = "What to write.", DefaultValueFactory = _ => pageNames };
@@ -47,6 +47,7 @@ bool WriteReports(ParseResult parsed)
         {
             "library" => () => TargetsReport.WriteLibrary(Chosen(parsed)),
             "command" => TargetsReport.WriteProcess,
+            "python" => PythonReport.Write,
             "paper" => PaperReport.Write,
             _ => ScalingReport.Write,
         };
