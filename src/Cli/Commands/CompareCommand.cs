@@ -35,7 +35,7 @@ internal sealed class CompareCommand() : Verb(
 
         using var data = new InputData(call, files);
         options = AnalysisFlags.WithColumns(options, call, data.Names);
-        data.Load(new() { Inverse = true }, options);
+        data.Load(new() { Inverse = true, Picks = call.Has(Complete) ? data.Names.Count : options.Count }, options);
 
         long start = Stopwatch.GetTimestamp();
         using Analysis analysis = data.Analyse(options);

@@ -81,6 +81,8 @@ public sealed class DataLoader : IDisposable
             {
                 Moments = needs.Moments || data.Summary is not null,
                 AllRows = needs.AllRows || options.IsCovariance,
+                Gram = needs.Gram || options.IsCovariance,
+                SecondMatrix = options.IsCovariance,
             };
             if (tables is null)
             {

@@ -20,11 +20,17 @@ public sealed record DataNeeds
     /// <summary>All the rows in memory at once, as a decomposition needs them.</summary>
     public bool AllRows { get; init; }
 
+    /// <summary>The most picks that will be made; null for a few dozen.</summary>
+    public int? Picks { get; init; }
+
     /// <summary>The number of folds to validate on; 0 for none.</summary>
     public int Folds { get; init; }
 
     /// <summary>How rows are dealt into the folds.</summary>
     public FoldLayout Layout { get; init; }
+
+    /// <summary>A covariance matrix is tested on a copy.</summary>
+    internal bool SecondMatrix { get; init; }
 
     /// <summary>Contiguous folds cannot be cut before the rows are counted.</summary>
     internal bool RowCount => Folds > 0 && Layout == FoldLayout.Contiguous;
@@ -37,6 +43,11 @@ public sealed record DataNeeds
     {
         ArgumentNullException.ThrowIfNull(selection);
         var method = Method.Of(selection.Method);
-        return new() { Gram = selection.ForceGram || selection.Refine || !method.SkipsGram, Inverse = method.Inverts };
+        return new()
+        {
+            Gram = selection.ForceGram || selection.Refine || !method.SkipsGram,
+            Inverse = method.Inverts,
+            Picks = selection.VarianceTarget is null ? selection.Count : null,
+        };
     }
 }

@@ -1,4 +1,5 @@
 using VarSel.Kernels;
+using VarSel.Selectors;
 
 namespace VarSel.Data;
 
@@ -14,11 +15,28 @@ public sealed class MemoryPlan
     /// <summary>With fewer variables the Gram product is quicker than reading, so there is nothing to save.</summary>
     private const int FewVariables = 128;
 
-    /// <summary>Each product walks the whole Gram matrix, which a thousand rows repay; more on a large server.</summary>
+    /// <summary>The picks that are reckoned with when the job does not say.</summary>
+    private const int UsualPicks = 50;
+
+    /// <summary>The doubles for each variable in vectors, names and the check's tallies.</summary>
+    private const int VectorsPerVariable = 144;
+
+    /// <summary>The same, and the packed panels of a Gram product.</summary>
+    private const int ScratchPerVariable = VectorsPerVariable + 256;
+
+    /// <summary>The doubles for each row of wide data, in blocks of variables and their panels.</summary>
+    private const int ScratchPerRow = 2500;
+
+    /// <summary>About what .NET and the code take.</summary>
+    private const double RuntimeBytes = 50e6;
+
+    /// <summary>Each product walks the whole Gram matrix, which a thousand rows repay; more on a server.</summary>
     private static readonly int LeastBlockRows = Math.Clamp(128 * Environment.ProcessorCount, 1024, 8192);
 
     private readonly DataNeeds needs;
     private readonly int variables;
+    private readonly int cellBytes;
+    private readonly long mostRowsKept;
 
     /// <summary>Plans a job on files, for any number of rows.</summary>
     /// <param name="needs">What the job asks of its data.</param>
@@ -32,20 +50,22 @@ public sealed class MemoryPlan
     {
         ArgumentNullException.ThrowIfNull(needs);
         ArgumentOutOfRangeException.ThrowIfLessThan(variables, 1);
-        (this.needs, this.variables, CellBytes) = (needs, variables, cellBytes);
+        (this.needs, this.variables, this.cellBytes) = (needs, variables, cellBytes);
         BlockRows = Math.Max(LeastBlockRows, RowBlock.UsualRows(variables));
 
         // A pipe does not say how long it is, so what is kept of it may be kept in vain.
-        long gram = (long)variables * variables;
-        long wanted = needs.Moments ? 0
-            : needs.Gram || needs.Inverse || variables < FewVariables ? (needs.SecondPass ? SmallCells : 0)
-            : isPipe ? Math.Max(SmallCells, gram)
-            : Math.Max(ComfortableCells, 8 * gram);
-        long comfortable = Math.Min(wanted * sizeof(double), AvailableBytes / 4) / cellBytes;
-        long asFolds = needs.Folds > 0 ? Math.Max(SmallCells, needs.Folds * gram) : 0;
-        MostRowsKept = needs.AllRows || (isPipe && (needs.SecondPass || needs.RowCount))
+        double gram = (double)variables * variables;
+        bool profits = !NeedsGram && variables >= FewVariables;
+        double wanted = profits && !isPipe ? Math.Max(ComfortableCells, 8 * gram)
+            : profits || needs.SecondPass || needs.Folds > 0 ? SmallCells
+            : 0;
+
+        // Rows are also kept if they are smaller than the matrices that they may spare.
+        double spared = gram * (needs.Folds > 0 ? needs.Folds : profits ? 1 : 0);
+        double bytes = Math.Max(Math.Min(wanted * sizeof(double), AvailableBytes / 4), spared * sizeof(double));
+        mostRowsKept = needs.AllRows || (isPipe && (needs.SecondPass || needs.RowCount))
             ? long.MaxValue - 1
-            : Math.Max(BlockRows - 1, Math.Max(comfortable, asFolds) / variables);
+            : (long)Math.Clamp(bytes / cellBytes / variables, BlockRows - 1, int.MaxValue);
     }
 
     /// <summary>All the memory of this machine or container, or the heap limit if one has been set.</summary>
@@ -54,56 +74,88 @@ public sealed class MemoryPlan
     /// <summary>The rows in a block of a stream.</summary>
     internal int BlockRows { get; }
 
-    private int CellBytes { get; }
-
-    private long MostRowsKept { get; }
-
-    private long MostWideRows => GramForm.MostWideRows(variables);
+    private bool NeedsGram => needs.Moments || needs.Gram || needs.Inverse;
 
     /// <summary>Whether this many rows stay in memory. More are streamed into moments.</summary>
     /// <param name="rows">The number of observations.</param>
     /// <returns>True if they are kept.</returns>
-    public bool KeepsRows(long rows) => rows <= MostRowsKept || StaysWide(rows);
+    public bool KeepsRows(long rows) => rows <= mostRowsKept || StaysWide(rows);
 
-    /// <summary>The most memory that loading and analysing this many rows takes, beside the runtime's own.</summary>
+    /// <summary>The most memory that loading and analysing this many rows takes on the CPU.</summary>
     /// <param name="rows">The number of observations.</param>
-    /// <returns>The bytes.</returns>
-    public double PeakBytes(long rows) => RowBytes(rows) + WorkBytes(rows);
+    /// <returns>The bytes. A selection that can skip the Gram product takes less.</returns>
+    public double PeakBytes(long rows) => WithRuntime(RowBytes(rows) + WorkBytes(rows, hasGram: true));
 
     /// <summary>The rows to read before streaming starts. An input that ends sooner is kept after all.</summary>
-    internal long HeadRows(long likelyRows) =>
-        Math.Max(KeepsRows(likelyRows) ? MostRowsKept + 1 : BlockRows, needs.Moments ? 0 : MostWideRows + 1);
+    internal long HeadRows(long likelyRows) => Math.Max(
+        KeepsRows(likelyRows) ? mostRowsKept + 1 : BlockRows,
+        needs.Moments ? 0 : GramForm.MostWideRows(variables) + 1);
 
-    /// <summary>Refuses a job that the machine cannot hold, which Linux would otherwise start and later kill.</summary>
+    /// <summary>
+    /// Refuses a job that the machine cannot hold, which Linux would otherwise start and later kill. A Gram matrix that
+    /// may never be needed is left to be refused when it is.
+    /// </summary>
     /// <param name="rows">The likely number of observations.</param>
     /// <param name="isMapped">Whether the rows are pages of a file, which the system can drop and read again.</param>
     internal void Require(long rows, bool isMapped = false)
     {
-        double bytes = isMapped ? WorkBytes(rows) : PeakBytes(rows);
+        bool hasGram = NeedsGram || needs.Folds > 0 || !KeepsRows(rows);
+        double bytes = WithRuntime((isMapped ? 0 : RowBytes(rows)) + WorkBytes(rows, hasGram));
         if (bytes > AvailableBytes)
         {
             throw new InputException(
-                $"This job needs {Wording.Size(bytes)} of memory for about "
-                + $"{Wording.Count(rows, "row")} of {Wording.Count(variables, "variable")}, "
-                + $"and the machine has {Wording.Size(AvailableBytes)}. Leave variables out with ReadOptions.Ignore"
-                + (needs.Folds > 2 && !KeepsRows(rows) ? ", use fewer folds" : "")
+                $"This job needs {Wording.Size(bytes)} of memory for "
+                + (rows > 0 ? $"about {Wording.Count(rows, "row")} of " : "")
+                + $"{Wording.Count(variables, "variable")}, and the machine has {Wording.Size(AvailableBytes)}. "
+                + "Leave variables out with ReadOptions.Ignore"
+                + (needs.Folds > 2 ? ", use fewer folds" : "")
                 + ", or check that the rows are the observations.");
         }
     }
 
+    /// <summary>The runtime is running already, so it is no reason to refuse a small job.</summary>
+    private static double WithRuntime(double bytes) => bytes + Math.Min(bytes, RuntimeBytes);
+
     private bool StaysWide(long rows) => !needs.Moments && GramForm.IsWide(rows, variables);
 
-    private double RowBytes(long rows) =>
-        KeepsRows(rows) ? (double)rows * variables * CellBytes : 2.0 * BlockRows * variables * sizeof(double);
+    private double RowBytes(long rows) => KeepsRows(rows)
+        ? (double)rows * variables * cellBytes
+        : (double)Math.Min(rows, HeadRows(rows) + BlockRows) * variables * sizeof(double);
 
-    private double WorkBytes(long rows)
+    private double WorkBytes(long rows, bool hasGram)
     {
         double m = rows, v = variables;
-        int inverses = needs.Inverse ? 1 : 0;
+        double picks = needs.Moments ? 0 : Math.Min(needs.Picks ?? UsualPicks, Math.Min(m, v));
 
-        // Wide data has a centred copy, and validation a training set too. Folds merge into two further matrices.
-        return sizeof(double) * (StaysWide(rows)
-            ? ((1 + inverses + (needs.Folds > 0 ? 1 : 0)) * m * v) + ((1 + inverses) * m * m)
-            : (1 + inverses + (needs.Folds > 0 && !KeepsRows(rows) ? needs.Folds + 1 : 0)) * v * v);
+        // The factor and the basis of the picks are held twice while they grow.
+        double cells = 2 * picks * (v + (KeepsRows(rows) ? m : 0));
+        if (StaysWide(rows))
+        {
+            // A centred copy, and for validation a training set too.
+            cells += (VectorsPerVariable * v) + (ScratchPerRow * m);
+            cells += hasGram ? ((needs.Folds > 0 ? 2 : 1) * m * v) + ((needs.Inverse ? 2 : 1) * m * m) : 0;
+            return cells * sizeof(double);
+        }
+
+        // Inverting takes the correlations and their factor, and packs two operands.
+        cells += ScratchPerVariable * v * (needs.Inverse ? 2 : 1);
+        cells += hasGram ? GramCells(rows) + (needs.Inverse ? 2 * v * v : 0) : 0;
+        return cells * sizeof(double);
+    }
+
+    /// <summary>The Gram matrix of tall data, or what validation holds in its place.</summary>
+    private double GramCells(long rows)
+    {
+        double gram = (double)variables * variables;
+        if (needs.Folds == 0)
+        {
+            return gram * (needs.SecondMatrix ? 2 : 1);
+        }
+
+        // A matrix for each fold needs one to merge them into, and a stream also has the moments of all its rows.
+        int matrices = KeepsRows(rows) ? RowFolds.MatricesFor(rows, variables, needs.Folds) : needs.Folds + 1;
+        return matrices == 0
+            ? gram + ((double)rows * variables)
+            : (matrices + (matrices >= needs.Folds ? 1 : 0)) * (gram + ((double)ScratchPerVariable * variables));
     }
 }

@@ -12,6 +12,18 @@ internal static class MachineMemory
     /// </summary>
     public static long Bytes { get; } = Measure();
 
+    /// <summary>Refuses a matrix that cannot fit beside the managed heap, which may hold the rows.</summary>
+    public static void Require(double bytes)
+    {
+        bool Fits(bool collects) => bytes + GC.GetTotalMemory(collects) <= Bytes;
+        if (bytes > Bytes || (!Fits(collects: false) && !Fits(collects: true)))
+        {
+            throw new InputException(
+                $"This job needs a matrix of {bytes * 1e-9:F2} GB beside its data, but the machine has " +
+                $"{Bytes * 1e-9:F2} GB of memory. Use fewer variables.");
+        }
+    }
+
     private static long Measure()
     {
         GCMemoryInfo memory = GC.GetGCMemoryInfo();

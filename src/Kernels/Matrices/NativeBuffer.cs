@@ -62,11 +62,9 @@ internal sealed unsafe partial class NativeBuffer : IBuffer<Matrix>, IDisposable
     private static double* Allocate(long length)
     {
         // Linux grants more than it has and kills the process later, so the refusal has to come from here.
-        if (length > HugePage && length > MachineMemory.Bytes / sizeof(double))
+        if (length > HugePage)
         {
-            throw new InputException(
-                $"This job needs a matrix of {length * 8e-9:F1} GB, but the machine has " +
-                $"{MachineMemory.Bytes * 1e-9:F1} GB of memory. Use fewer variables.");
+            MachineMemory.Require(length * (double)sizeof(double));
         }
 
         nuint bytes = (nuint)(length * sizeof(double));

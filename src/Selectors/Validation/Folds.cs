@@ -73,7 +73,7 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
             for (int fold = firstFold, next; fold < endFold; fold = next)
             {
                 next = Math.Min(endFold, fold + Math.Max(1, BlockRows / Only(fold).Matrix.Rows));
-                moments.Add(next == fold + 1 ? Only(fold).Matrix : Gather(fold, next, null), cancellation);
+                moments.AddOrDispose(next == fold + 1 ? Only(fold).Matrix : Gather(fold, next, null), cancellation);
             }
         }
         catch (InputException error)

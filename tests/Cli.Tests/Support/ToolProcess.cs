@@ -39,6 +39,26 @@ internal sealed class ToolProcess : IDisposable
     public bool RunsUntil(Func<bool> condition) =>
         SpinWait.SpinUntil(() => process.HasExited || condition(), Patience) && !process.HasExited;
 
+    /// <summary>Waits for the end, and gives the high-water mark of resident memory as it was last seen.</summary>
+    public long WatchPeakBytes()
+    {
+        long peak = 0;
+        for (var clock = Stopwatch.StartNew(); !process.WaitForExit(5) && clock.Elapsed < Patience;)
+        {
+            try
+            {
+                process.Refresh();
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+            }
+            catch (InvalidOperationException)
+            {
+                // It has just ended.
+            }
+        }
+
+        return peak;
+    }
+
     public void Kill() => process.Kill();
 
     public void Signal(string name)
