@@ -114,7 +114,12 @@ public abstract partial class Conformance
     [Fact]
     public void A_reused_selector_follows_changes_of_size_and_form()
     {
-        var options = new SelectionOptions { Count = 4, Backend = backend };
+        var options = new SelectionOptions
+        {
+            Count = 4,
+            Backend = backend,
+            ForcedRoute = route is { } forced ? new(forced) : null,
+        };
         using var selector = new Selector(options);
         foreach ((int rows, int columns) in new[] { (30, 10), (12, 80), (300, 70), (6, 20), (20, 5) })
         {

@@ -4,7 +4,9 @@ namespace VarSel.Tests;
 /// The accuracy contract, which holds on every back end. The references are the NumPy oracle's results and the textbook
 /// definitions, never another back end.
 /// </summary>
-public abstract partial class Conformance(Backend backend)
+/// <param name="backend">The back end.</param>
+/// <param name="route">A route to force on every job that it applies to. The others are left to the plain back end.</param>
+public abstract partial class Conformance(Backend backend, SelectionRoute? route = null)
 {
     private static readonly bool[] BothForms = [false, true];
 
@@ -25,9 +27,24 @@ public abstract partial class Conformance(Backend backend)
     /// <summary>Selects on the back end, and makes sure that it is the one that ran.</summary>
     private Selection Select(Dataset data, SelectionOptions options)
     {
+        if (route is { } forced)
+        {
+            return SelectOnRoute(data, options, forced);
+        }
+
         Selection selection = Selector.Select(data, options with { Backend = backend });
         Assert.Equal(backend.Name, selection.BackendName);
         Assert.Null(selection.BackendNote);
+        return selection;
+    }
+
+    private Selection SelectOnRoute(Dataset data, SelectionOptions options, SelectionRoute forced)
+    {
+        bool applies = data.Moments is null && !data.IsCovariance && options is { Refine: false, UsesWideForm: not true }
+            && Selectors.Method.Of(options.Method).SkipsGram;
+        Selection selection = Selector.Select(
+            data, applies ? options with { Backend = backend, ForcedRoute = new(forced), UsesWideForm = null } : options);
+        Assert.True(!applies || selection.Route == forced, $"The route was {selection.Route}.");
         return selection;
     }
 
@@ -35,7 +52,9 @@ public abstract partial class Conformance(Backend backend)
     private Moments Stream(double[,] data, double forgetting = 1)
     {
         var rows = new MatrixView(data);
-        var moments = new Moments(rows.Columns, new() { Backend = backend, ForgettingFactor = forgetting });
+        var moments = new Moments(
+            rows.Columns,
+            new() { Backend = route is null ? backend : Backend.Simd, ForgettingFactor = forgetting });
         int[] cuts = [0, 1, Math.Max(1, rows.Rows / 3), rows.Rows];
         for (int i = 1; i < cuts.Length; i++)
         {

@@ -5,8 +5,11 @@ internal sealed class CpuDevice(Cpu cpu, IGramProduct? library) : Device
 {
     private readonly IGramProduct product = library ?? cpu.Matrices;
     private readonly NativeBuffer cells = new();
+    private ScreenProduct? screen;
     private TriangleGram? gramForm;
     private WideGram<Matrix>? wideForm;
+
+    public override bool HasFastDoubles => false;
 
     public override void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite) =>
         product.AddGram(rows, centring, gram, overwrite);
@@ -32,10 +35,19 @@ internal sealed class CpuDevice(Cpu cpu, IGramProduct? library) : Device
         return wideForm.Load(variables, rows.Columns, rows.Rows);
     }
 
+    public override WholeGram LoadScreen(
+        MatrixView rows, Centring centring, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights,
+        ScreenErrors errors)
+    {
+        screen ??= new ScreenProduct(cpu);
+        return LoadGram(screen.Compute(new(rows, centring), basis, coefficients, weights, cells, errors));
+    }
+
     public override void Dispose()
     {
         library?.Dispose();
         cells.Dispose();
+        screen?.Dispose();
         gramForm?.Dispose();
         wideForm?.Dispose();
     }

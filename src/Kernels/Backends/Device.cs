@@ -13,6 +13,9 @@ internal abstract class Device : IGramProduct
     /// <summary>Where a stream's sum can stay between blocks; null if the device uses the host's memory.</summary>
     public virtual IResidentSum? Sum => null;
 
+    /// <summary>False if a product in fewer bits is so much faster here that <see cref="LoadScreen"/> pays.</summary>
+    public virtual bool HasFastDoubles => true;
+
     /// <inheritdoc/>
     /// <remarks>If it throws <see cref="BackendException"/>, the Gram matrix is as it was.</remarks>
     public abstract void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite);
@@ -27,6 +30,17 @@ internal abstract class Device : IGramProduct
 
     /// <summary>The wide form, which keeps X itself and never forms a v×v matrix.</summary>
     public abstract WholeGram LoadWide(MatrixView rows, Centring centring);
+
+    /// <summary>The Gram form of a screen: G̃ = BᵀB + ĤᵀĤ, with Ĥ a rounding of H = X − QB.</summary>
+    /// <param name="rows">The rows, which are pinned.</param>
+    /// <param name="centring">What makes X of them.</param>
+    /// <param name="basis">Q, transposed: orthonormal rows, or zeros.</param>
+    /// <param name="coefficients">B = QᵀX.</param>
+    /// <param name="weights">The weights of the norms in which the errors will be used.</param>
+    /// <param name="errors">Receives what the rounding lost.</param>
+    public virtual WholeGram LoadScreen(
+        MatrixView rows, Centring centring, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights,
+        ScreenErrors errors) => throw new NotSupportedException("This device has no screen.");
 
     public abstract void Dispose();
 }

@@ -18,6 +18,7 @@ internal sealed class Factor(Cpu cpu, Variance variance) : IDisposable
     private readonly Workspace<int> pivots = new();
     private readonly PivotTriangle triangle = new(cpu.Simd);
     private readonly NativeBuffer cells = new();
+    private FactorImages? images;
     private GramOperator? gram;
     private Matrix rows;
     private double cellError;
@@ -33,6 +34,8 @@ internal sealed class Factor(Cpu cpu, Variance variance) : IDisposable
 
     /// <summary>The pivots' basis in the rows, if there are rows.</summary>
     public PivotBasis Basis { get; } = new(cpu.Simd);
+
+    public FactorImages Images => images ??= new(this);
 
     public int Variables => diagonal.Length;
 
@@ -226,6 +229,7 @@ internal sealed class Factor(Cpu cpu, Variance variance) : IDisposable
     {
         cells.Dispose();
         Basis.Dispose();
+        images?.Dispose();
     }
 
     /// <summary>

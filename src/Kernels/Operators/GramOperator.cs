@@ -32,6 +32,15 @@ internal abstract class GramOperator(SimdKernels simd)
     /// <summary>y = G·x.</summary>
     public abstract void Multiply(ReadOnlySpan<double> x, Span<double> y);
 
+    /// <summary>The same for each row of x.</summary>
+    public virtual void Multiply(Matrix x, Matrix y)
+    {
+        for (int i = 0; i < x.Rows; i++)
+        {
+            Multiply(x.Row(i), y.Row(i));
+        }
+    }
+
     /// <summary>How many columns of a residual of this rank take as long as one product.</summary>
     public abstract int ColumnsPerProduct(int rank);
 

@@ -9,6 +9,10 @@ namespace VarSel.Selectors;
 /// </summary>
 internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
 {
+    /// <summary>From this many steps behind, their products are computed together.</summary>
+    private const int SmallestBatch = 4;
+    private const int LargestBatch = 32;
+
     private readonly Workspace<double> values = new();
     private readonly Workspace<double> errors = new();
     private readonly Workspace<double> savedValues = new();
@@ -31,7 +35,15 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
     /// Numerators are computed alone while that costs half of what the recursion would for all columns, so the lazy
     /// search gains where few are asked for and loses little where many are.
     /// </summary>
-    public override int CheapColumns => Factor.Gram.ColumnsPerProduct(Factor.Rank) / 2;
+    public override int CheapColumns => Gram.ColumnsPerProduct(Factor.Rank) / 2;
+
+    /// <summary>A matrix close to the factor's own, whose numerators these are in its place.</summary>
+    public GramOperator? StandIn { get; set; }
+
+    private GramOperator Gram => StandIn ?? Factor.Gram;
+
+    /// <summary>The latest value of a numerator.</summary>
+    public double this[int column] => values[column];
 
     public override void Start(ReadOnlySpan<double> columnWeights)
     {
@@ -72,7 +84,7 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
 
     public override int Compute(ReadOnlySpan<int> columns, int rank, Span<double> computed)
     {
-        base.Compute(columns, rank, computed);
+        Gram.SquaredColumnNorms(Factor.At(rank), columns, Weights, computed);
         foreach (int column in rank == Factor.Rank ? columns : [])
         {
             (values[column], errors[column], ranks[column]) = (computed[column], 0, rank);
@@ -102,31 +114,51 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
 
         for (int t = oldest ?? Factor.Rank; t < Factor.Rank; t++)
         {
+            if (Factor.Rank - t >= SmallestBatch && Factor.Images.Find(this, t).IsEmpty)
+            {
+                Factor.Images.Anticipate(this, Gram, Weights, t, Math.Min(Factor.Rank, t + LargestBatch));
+            }
+
             Step(t, from: t, to: t + 1);
         }
 
         oldest = Factor.Rank;
     }
 
+    /// <summary>Computes ahead, together, the products that would follow the factor's pivots from one on.</summary>
+    public void Anticipate(ReadOnlySpan<double> columnWeights, int first) =>
+        Factor.Images.Anticipate(this, Gram, columnWeights, first, Math.Max(first, Factor.Rank - 1));
+
     /// <summary>
-    /// Catches up, and recomputes the doubtful numerators and, as a batch is cheap for each, those that soon would be.
+    /// Catches up. If an error is then more than a share of the best score, it recomputes that numerator and, as a
+    /// batch is cheap for each, those that would soon follow.
     /// </summary>
-    public void Refresh()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Refresh(double tolerance)
     {
         CatchUp();
-        bool isAnyDoubtful = false;
-        listed.Resize(0);
-        for (int i = 0; i < values.Length; i++)
+        ReadOnlySpan<double> value = values.Span, error = errors.Span, left = Factor.Diagonal, totals = Factor.Totals;
+        double bestScore = 0, worstError = 0;
+        for (int i = 0; i < value.Length; i++)
         {
-            if (errors[i] > 1e-5 * Rounding.Negligible * values[i] && Factor.SeemsIndependent(i))
+            if (left[i] > Rounding.Dependent * totals[i])
             {
-                listed.Add(i);
-                isAnyDoubtful |= errors[i] > Rounding.Negligible * values[i];
+                bestScore = value[i] > bestScore * left[i] ? value[i] / left[i] : bestScore;
+                worstError = error[i] > worstError * left[i] ? error[i] / left[i] : worstError;
             }
         }
 
-        if (isAnyDoubtful)
+        if (worstError > tolerance * bestScore)
         {
+            listed.Resize(0);
+            for (int i = 0; i < value.Length; i++)
+            {
+                if (error[i] > 1e-5 * tolerance * bestScore * left[i] && Factor.SeemsIndependent(i))
+                {
+                    listed.Add(i);
+                }
+            }
+
             Compute(listed.Span, Factor.Rank, values.Span);
         }
     }
@@ -171,7 +203,16 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
         ReadOnlySpan<double> w = Factor.Rows.Row(t);
         Span<double> y = product.Resize(w.Length);
         simd.Multiply(w, Weights, weighted.Resize(w.Length));
-        Factor.Multiply(weighted.Span, y, t);
+        if (Factor.Images.Find(this, t) is [_, ..] image)
+        {
+            image.CopyTo(y);
+        }
+        else
+        {
+            Gram.Multiply(weighted.Span, y);
+        }
+
+        Factor.SubtractExplained(weighted.Span, y, t);
 
         double gain = simd.Dot(w, weighted.Span), length = Math.Sqrt(gain);
         Span<double> f = values.Span, error = errors.Span, size = columnNorms.Span;

@@ -10,6 +10,7 @@ internal sealed class AnalysedData : IDisposable
     private readonly CallerRows rows;
     private readonly RowGram rowGram;
     private Lanczos? lanczos;
+    private Factor? rehearsalFactor;
     private Moments? moments;
     private long momentsVersion;
     private Matrix? covarianceGram;
@@ -28,6 +29,7 @@ internal sealed class AnalysedData : IDisposable
         Engine = new Engine(options);
         rows = new CallerRows(Engine.Cpu, Means);
         rowGram = new RowGram(Engine.Cpu, rows);
+        Sketch = new Sketch(Engine.Cpu, rows);
         Factor = new Factor(Engine.Cpu, new Variance(Engine.Cpu.Simd));
     }
 
@@ -39,6 +41,8 @@ internal sealed class AnalysedData : IDisposable
 
     /// <summary>The one factor, which every question starts afresh.</summary>
     public Factor Factor { get; }
+
+    public Sketch Sketch { get; }
 
     public Lanczos Lanczos => lanczos ??= new Lanczos(Factor);
 
@@ -172,13 +176,33 @@ internal sealed class AnalysedData : IDisposable
         return Factor;
     }
 
+    /// <summary>The device that would multiply the rows, if it has a screen that is faster than its doubles.</summary>
+    public Device? ScreenDevice()
+    {
+        Device device = Engine.Open(Engine.Choose(
+            Engine.Workload(rows.Observations, rows.Variables) with { CanScreen = true, IsSingle = rows.View.IsSingle }));
+        return device.HasFastDoubles ? null : device;
+    }
+
+    /// <summary>Loads a screen of the rows, split by the sketch, and starts a second factor on it.</summary>
+    public Factor StartOnScreen(Device device, ReadOnlySpan<double> weights, ScreenErrors errors)
+    {
+        Matrix coefficients = Sketch.Coefficients.SliceRows(0, Sketch.Rank);
+        rehearsalFactor ??= new(Engine.Cpu, Factor.Variance);
+        rehearsalFactor.Start(
+            device.LoadScreen(rows.View, rows.Centring, Sketch.Basis, coefficients, weights, errors), MaxRank);
+        return rehearsalFactor;
+    }
+
     public void Dispose()
     {
         isDisposed = true;
         Engine.Dispose();
         covariance.Dispose();
         rowGram.Dispose();
+        Sketch.Dispose();
         Factor.Dispose();
+        rehearsalFactor?.Dispose();
         lanczos?.Dispose();
     }
 

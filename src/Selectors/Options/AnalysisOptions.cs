@@ -29,6 +29,9 @@ public record AnalysisOptions : ComputeOptions
     /// </summary>
     public bool ExactLimits { get; init; }
 
+    /// <summary>Forces a route on rows of any size, so that tests can hold each to the same answers.</summary>
+    internal Selectors.ForcedRoute? ForcedRoute { get; init; }
+
     /// <summary>Forces the wide or the Gram form on rows, so that tests can hold both to the same answers.</summary>
     internal bool? UsesWideForm { get; init; }
 }

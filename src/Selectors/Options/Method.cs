@@ -5,22 +5,22 @@ namespace VarSel.Selectors;
 /// <param name="Name">The name in the literature, on the command line and in JSON.</param>
 /// <param name="NewCriterion">Makes the criterion of its greedy steps.</param>
 internal sealed record Method(
-    SelectionMethod Id, string Name, Func<AnalysedData, SelectionOptions, Criterion> NewCriterion)
+    SelectionMethod Id, string Name, Func<Factor, AnalysedData, SelectionOptions, Criterion> NewCriterion)
 {
     public static IReadOnlyList<Method> All { get; } =
     [
-        new(SelectionMethod.Fsca, "fsca", (data, _) => new Fsca(data.Factor)) { SkipsGram = true },
-        new(SelectionMethod.LazyFsca, "lazy-fsca", (data, _) => new Fsca(data.Factor))
+        new(SelectionMethod.Fsca, "fsca", (factor, _, _) => new Fsca(factor)) { SkipsGram = true },
+        new(SelectionMethod.LazyFsca, "lazy-fsca", (factor, _, _) => new Fsca(factor))
         {
             IsLazy = true,
             SkipsGram = true,
         },
-        new(SelectionMethod.FosMod, "fos-mod", (data, _) => new FosMod(data.Factor)) { SkipsGram = true },
-        new(SelectionMethod.Pfs, "pfs", (data, _) => new Pfs(data.Factor, data.Lanczos)) { AllowsLazy = false },
-        new(SelectionMethod.Itfs, "itfs", (data, _) => new Itfs(data.Factor, () => data.Ridge)) { Inverts = true },
-        new(SelectionMethod.FsfpFsca, "fsfp-fsca", (data, _) => new Fsfp(data.Factor)),
-        new(SelectionMethod.Ufs, "ufs", (data, options) => new Ufs(data.Factor, options.MaxRSquared)),
-        new(SelectionMethod.Optimal, "optimal", (data, _) => new Fsca(data.Factor))
+        new(SelectionMethod.FosMod, "fos-mod", (factor, _, _) => new FosMod(factor)) { SkipsGram = true },
+        new(SelectionMethod.Pfs, "pfs", (factor, data, _) => new Pfs(factor, data.Lanczos)) { AllowsLazy = false },
+        new(SelectionMethod.Itfs, "itfs", (factor, data, _) => new Itfs(factor, () => data.Ridge)) { Inverts = true },
+        new(SelectionMethod.FsfpFsca, "fsfp-fsca", (factor, _, _) => new Fsfp(factor)),
+        new(SelectionMethod.Ufs, "ufs", (factor, _, options) => new Ufs(factor, options.MaxRSquared)),
+        new(SelectionMethod.Optimal, "optimal", (factor, _, _) => new Fsca(factor))
         {
             AllowsLazy = false,
             IsExhaustive = true,

@@ -61,6 +61,7 @@ internal static class OptionChecks
             NoiseVariance = Shared(nameof(options.NoiseVariance), shared => shared.NoiseVariance),
             ForceGram = Shared(nameof(options.ForceGram), shared => shared.ForceGram),
             VariableNames = hasSameNames ? analysis.VariableNames : throw Conflict(nameof(options.VariableNames)),
+            ForcedRoute = analysis.ForcedRoute,
             UsesWideForm = analysis.UsesWideForm,
         };
 

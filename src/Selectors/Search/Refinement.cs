@@ -29,7 +29,7 @@ internal sealed class Refinement
         bool isChanged = slots > 0;
         for (int pass = 1; isChanged && pass <= MostPasses && !deadline.HasPassed; pass++)
         {
-            criterion.Recursion.Refresh();
+            criterion.Recursion.Refresh(Rounding.Negligible);
             isChanged = false;
 
             // Each slot moves to the end in its turn, so a whole pass leaves them in their first order.

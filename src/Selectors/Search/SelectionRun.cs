@@ -9,6 +9,9 @@ internal sealed class SelectionRun
     private readonly SelectionOptions options;
     private readonly Method method;
     private readonly Greedy greedy;
+
+    /// <summary>Null if the job needs the whole Gram matrix in any case.</summary>
+    private readonly Routes? routes;
     private readonly int[] included;
     private Refinement? refinement;
     private bool isProvenOptimal;
@@ -19,7 +22,8 @@ internal sealed class SelectionRun
         this.options = options;
         method = Method.Of(options.Method);
         included = [.. options.Include];
-        greedy = new(data.Factor, method.NewCriterion(data, options), options);
+        greedy = new(data.Factor, method.NewCriterion(data.Factor, data, options), options);
+        routes = method.SkipsGram && !options.Refine ? new(data, options, greedy) : null;
     }
 
     public ReadOnlySpan<int> Picks => greedy.Picks;
@@ -41,9 +45,14 @@ internal sealed class SelectionRun
     /// <summary>Selects, and leaves the picks as the factor's pivots.</summary>
     public void Execute(IProgress<SelectionProgress>? progress)
     {
-        data.Start(data.WholeGram());
+        Start();
         var deadline = new Deadline(options.TimeLimit);
-        Grow(progress is null ? null : new(progress));
+        PickProgress? picks = progress is null ? null : new(progress);
+        for (Grow(picks); greedy.Search.IsStuck; Grow(picks))
+        {
+            routes!.MoveOn();
+        }
+
         if (Picks.IsEmpty)
         {
             throw new InputException("Every column that varies is excluded, so there is nothing to select.");
@@ -80,11 +89,21 @@ internal sealed class SelectionRun
         ScoresEvaluated = greedy.Search.ScoresEvaluated,
         IsProvenOptimal = isProvenOptimal,
         HasConverged = greedy.Criterion.HasConverged,
-        Route = SelectionRoute.Gram,
-        ExactColumns = data.Factor.Variables,
+        Route = routes?.Route ?? SelectionRoute.Gram,
+        ExactColumns = routes?.ExactColumns ?? data.Factor.Variables,
         BackendName = data.Engine.BackendName ?? "",
         BackendNote = data.Engine.Note,
     };
+
+    private void Start()
+    {
+        if (routes is null)
+        {
+            data.Start(data.WholeGram());
+        }
+
+        routes?.Start();
+    }
 
     private void Grow(PickProgress? progress)
     {

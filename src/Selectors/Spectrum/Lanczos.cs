@@ -82,9 +82,7 @@ internal sealed class Lanczos(Factor factor) : IDisposable
         Span<double> first = basis.Row(Locked);
         for (int j = 0; j < first.Length; j++)
         {
-            // Knuth's 64-bit congruential generator: the same vector on every machine.
-            seed = (seed * 6364136223846793005) + 1442695040888963407;
-            first[j] = ((long)seed / (double)long.MaxValue * noise / Math.Sqrt(first.Length / 3.0))
+            first[j] = ((long)PseudoRandom.Next(ref seed) / (double)long.MaxValue * noise / Math.Sqrt(first.Length / 3.0))
                 + (guess.IsEmpty ? 0 : guess[j]);
         }
 
