@@ -19,7 +19,8 @@ internal static class MonitoringCases
 
     private static Case Make(string job, Sample sample, Fault fault) =>
         Targets.Make(job, sample, "Model.Reconstruct", 1.5, new() { Threads = 1 }, (table, _) => Check(table, fault))
-            with { AllocatesNothing = true };
+            with
+        { AllocatesNothing = true };
 
     /// <summary>A row with a fault also has its suspect worked out.</summary>
     private static Workload Check(Table table, Fault fault)

@@ -68,8 +68,12 @@ public sealed class ReconstructTests : ToolTest
     public void Estimates_go_to_standard_output_when_there_is_nothing_to_report_or_on_request()
     {
         Write("picked.csv", table, model.Indices);
+        Write("few.csv", table, [.. model.Indices.Union(Enumerable.Range(0, 6))]);
+        Write("most.csv", table, [.. model.Indices.Union(Enumerable.Range(0, table.Columns - 6))]);
         Write("expected.csv", table.Names, estimates);
 
+        Assert.Contains("Worst variables", Run("reconstruct ~/m.json ~/most.csv").Text);
+        Assert.Equal(File.ReadAllText(PathOf("expected.csv")), Run("reconstruct ~/m.json ~/few.csv").Text);
         Assert.Equal(File.ReadAllText(PathOf("expected.csv")), Run("reconstruct ~/m.json ~/picked.csv").Text);
         Assert.Equal(File.ReadAllText(PathOf("expected.csv")), Run("reconstruct ~/m.json ~/x.csv --output -").Text);
     }

@@ -12,7 +12,7 @@ internal sealed class ReconstructCommand() : Verb(
     private static readonly Option<string> Output = Flag.Value(
         "--output",
         "FILE",
-        "Save the estimates, as .csv or .npy. - is standard output, the default if the input has only the picks.");
+        "Save the estimates, as .csv or .npy. - is standard output, the default if most variables are absent.");
 
     public override string[] Examples =>
     [
@@ -30,7 +30,7 @@ internal sealed class ReconstructCommand() : Verb(
         string? path = asksForStream ? null : paths.ClaimRows(Output);
 
         using var input = new ModelInput(call, model, files, ModelInput.Reading(call));
-        bool streams = asksForStream || (path is null && input.HasOnlyPicks && !call.Has(Flag.Json));
+        bool streams = asksForStream || (path is null && !input.HasMostVariables && !call.Has(Flag.Json));
         bool printsRows = input.IsLive && !input.HasOnlyPicks && !streams && !call.Has(Flag.Json);
         var report = new ReconstructionReport(call, model, input, printsRows);
         using (TableWriter? writer = path is not null ? TableWriter.Create(path, model.Names, input.IdNames)
@@ -43,7 +43,10 @@ internal sealed class ReconstructCommand() : Verb(
         }
 
         input.Describe();
-        call.Terminal.Note(input.HasOnlyPicks ? "With only the picks, the estimates cannot be checked." : null);
+        call.Terminal.Note(
+            input.HasOnlyPicks ? "With only the picks, the estimates cannot be checked."
+            : streams && !asksForStream ? "To see how well the other columns were estimated, give --output FILE."
+            : null);
         if (path is not null)
         {
             call.Terminal.Say($"Wrote {Display.Shape(report.Rows, model.Names.Count)} to {path}.");

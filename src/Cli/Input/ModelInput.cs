@@ -49,6 +49,10 @@ internal sealed class ModelInput : IDisposable
     /// <summary>Whether a row is the picks' readings, and not all the variables.</summary>
     public bool HasOnlyPicks { get; }
 
+    /// <summary>Whether the input has at least half of the variables that are not picks.</summary>
+    public bool HasMostVariables =>
+        !HasOnlyPicks && 2 * (places.Length - places.Count(model.Indices.Contains)) >= Width - model.Indices.Count;
+
     public IReadOnlyList<string> IdNames => stream.Reader.IdNames;
 
     public MissingPicks Gaps { get; }

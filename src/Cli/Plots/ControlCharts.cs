@@ -70,19 +70,22 @@ internal sealed class ControlCharts(IReadOnlyList<string> names)
 
     private void DrawChart(Plot plot, IReadOnlyList<ChartSeries.Point> points)
     {
-        // A T² near zero says nothing, and would take up the scale.
+        // A T² near zero or one absurd reading would take up the whole scale.
         double floor = Height(points.Min(point => point.Limit)) - 2.5;
+        double ceiling = Height(points.Max(point => point.Limit)) + 6;
         Coordinates[] trace =
         [
             .. points.SelectMany(point => ((double[])[point.Low, point.High]).Distinct()
-                .Select(value => new Coordinates(point.Row, Math.Max(floor, Height(value))))),
+                .Select(value => new Coordinates(point.Row, Math.Clamp(Height(value), floor, ceiling)))),
         ];
         Scatter line = plot.Add.Scatter(trace, Figure.Palette[0]);
         line.LineWidth = 0.8f;
         line.MarkerSize = points.Count <= 100 ? 4 : 0;
 
-        ChartSeries.Excursion[] alarms = [.. points.Select(point => point.Alarm).OfType<ChartSeries.Excursion>()];
-        AddMarks(plot, alarms.Select(alarm => (alarm.Row, Height(alarm.Value))), MarkerShape.FilledCircle, 4);
+        var alarms = points.Select(point => point.Alarm).OfType<ChartSeries.Excursion>().ToLookup(
+            alarm => Height(alarm.Value) > ceiling, alarm => (alarm.Row, Math.Min(Height(alarm.Value), ceiling)));
+        AddMarks(plot, alarms[false], MarkerShape.FilledCircle, 4);
+        AddMarks(plot, alarms[true], MarkerShape.FilledTriangleUp, 7);
 
         // The limit steps wherever the rows' gaps change.
         Coordinates[] steps =
