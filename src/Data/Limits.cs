@@ -9,8 +9,11 @@ internal static class Limits
 
     public const int SheetCells = 200_000_000;
 
-    /// <summary>The depth of structs within structs in a MATLAB file.</summary>
+    /// <summary>The depth of structs within structs, of JCAMP-DX blocks and of partition folders.</summary>
     public const int Nesting = 16;
+
+    /// <summary>The variables and fields of a MATLAB file.</summary>
+    public const int Variables = 100_000;
 
     /// <summary>Compressed data may expand to this size, or by <see cref="ExpansionRatio"/> if that is more.</summary>
     public const long ExpandedBytes = 256 << 20;
@@ -25,6 +28,16 @@ internal static class Limits
                 $"{origin} has {columns} variables, past the limit of {Columns}. "
                 + "If rows and columns are the wrong way round, give ReadOptions.Transpose = true or "
                 + "ReadOptions.Transpose = false.");
+        }
+    }
+
+    public static void CheckVariables(int count, int depth, string origin)
+    {
+        if (count > Variables || depth > Nesting)
+        {
+            throw new InputException(depth > Nesting
+                ? $"{origin}: structs are nested past the limit of {Nesting} levels."
+                : $"{origin} holds over {Variables} separate items, which is past the limit.");
         }
     }
 

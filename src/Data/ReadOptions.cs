@@ -59,8 +59,8 @@ public sealed record ReadOptions
     public bool? Header { get; init; }
 
     /// <summary>
-    /// The variable of a MATLAB file, with dots for the fields of a struct, or the sheet of a workbook
-    /// (<c>--matrix NAME</c>). Needed when there are several.
+    /// The variable of a MATLAB file, with dots for the fields of a struct; the sheet of a workbook; or the number
+    /// of an SPC or JCAMP-DX spectrum (<c>--matrix NAME</c>). Needed when there are several.
     /// </summary>
     public string? Matrix { get; init; }
 

@@ -1,12 +1,27 @@
-using System.Text;
+using ParquetSharp;
 using VarSel.Data;
 using static VarSel.Tests.Samples;
+using Encoding = System.Text.Encoding;
 
 namespace VarSel.Tests;
 
-/// <summary>Whatever happens to a file, reading it ends in a table of finite numbers or in an InputException.</summary>
+/// <summary>
+/// Whatever happens to a file, reading it ends in a table of finite numbers or in an InputException, within a cap on
+/// memory and time. VARSEL_MUTATION_EFFORT multiplies the number of trials.
+/// </summary>
 public class MutationTests
 {
+    // Any file may expand to the stated limit, and a buffer that doubles takes twice that on the way.
+    private const long MostBytes = 2 * Limits.ExpandedBytes;
+
+    // A trial takes milliseconds, so only a hang comes near this.
+    private static readonly TimeSpan LongestTrial = TimeSpan.FromSeconds(60);
+
+    private static readonly int Effort =
+        int.TryParse(Environment.GetEnvironmentVariable("VARSEL_MUTATION_EFFORT"), out int effort) ? effort : 1;
+
+    private static readonly byte[] TellingBytes = [0, 1, 2, 14, 15, 0x7F, 0xFF, (byte)'9'];
+
     private static readonly ReadOptions[] Variations =
     [
         new(),
@@ -17,6 +32,8 @@ public class MutationTests
         new() { Columns = ["b", "a"] },
         new() { Ignore = "a", DecimalMark = ',' },
     ];
+
+    private static readonly ReadOptions[] Spectral = [new(), new() { Missing = MissingPolicy.Mean, Resample = true }];
 
     public static TheoryData<string> Texts =>
     [
@@ -41,8 +58,74 @@ public class MutationTests
     [InlineData("hdf.mat", 500)]
     [InlineData("report.xlsx", 150)]
     [InlineData("arrow.parquet", 300)]
-    public void Mutated_binary_files_give_a_table_or_a_clear_error(string name, int trials) =>
-        Mutate(File.ReadAllBytes(Fixture(name)), trials, [0, 1, 2, 14, 15, 0x7F, 0xFF, (byte)'9'], Variations[..3]);
+    [InlineData("Instruments/records.npy", 1000)]
+    [InlineData("Instruments/names4.mat", 1000, null, "tags")]
+    [InlineData("Instruments/cube5.mat", 1000, null, "tags")]
+    [InlineData("Instruments/cube73.mat", 1000, null, "tags")]
+    [InlineData("Instruments/sets5.mat", 2000, "nir")]
+    [InlineData("Instruments/sets73.mat", 1000, "nir")]
+    [InlineData("Instruments/float16.parquet", 500)]
+    [InlineData("Instruments/hadoop-lz4.parquet", 500)]
+    [InlineData("Instruments/list-spectrum.parquet", 1000)]
+    public void Mutated_binary_files_give_a_table_or_a_clear_error(
+        string name, int trials, string? matrix = null, string? names = null) => Mutate(
+            File.ReadAllBytes(Fixture(name)),
+            trials,
+            TellingBytes,
+            [.. Variations[..3].Select(options => options with { Matrix = matrix, Names = names })]);
+
+    [Fact]
+    public void A_mutated_npy_cube_gives_a_table_or_a_clear_error() => Mutate(
+        Instruments.Npy("<u2", [2, 3, 4], isFortran: true, new double[24]),
+        1000,
+        [.. "0123,()9 "u8],
+        [new(), new() { VariableAxis = 1 }]);
+
+    [Theory]
+    [InlineData(Compression.Uncompressed, ParquetDataPageVersion.V1)]
+    [InlineData(Compression.Uncompressed, ParquetDataPageVersion.V2)]
+    [InlineData(Compression.Zstd, ParquetDataPageVersion.V2)]
+    public void Mutated_Parquet_pages_give_a_table_or_a_clear_error(Compression codec, ParquetDataPageVersion version)
+    {
+        byte[] file = new ArrowWriter
+        {
+            GroupRows = 2,
+            Pandas = """{"index_columns": ["tag"], "columns": []}""",
+            Settings = builder => builder.Compression(codec).DataPageVersion(version).DisableStatistics()
+                .DisableDictionary("n").Encoding("n", ParquetSharp.Encoding.DeltaBinaryPacked)
+                .DisableDictionary("tag").Encoding("tag", ParquetSharp.Encoding.DeltaByteArray),
+        }.With<double?[]>("scan", [[1, 2], [3, 1], [2, 2]]).With("n", [9L, -4, 70]).With("tag", ["ab", "ac", "b"])
+            .ToBytes();
+
+        Mutate(file, 1500, TellingBytes, [.. Variations[..3], new() { Id = "tag" }]);
+    }
+
+    [Theory]
+    [InlineData('K', SpcTests.Multi | SpcTests.SharedAxis, SpcTests.Singles, false)]
+    [InlineData('L', SpcTests.Multi | SpcTests.OwnAxes, 4, true)]
+    [InlineData('M', SpcTests.Multi | SpcTests.HalfWords, 5, false)]
+    public void Mutated_SPC_gives_a_table_or_a_clear_error(char version, int flags, int exponent, bool hasDirectory) =>
+        Mutate(SpcTests.Spc(version, flags, exponent, null, hasDirectory), 2000, TellingBytes, Spectral);
+
+    [Fact]
+    public void Mutated_JCAMP_gives_a_table_or_a_clear_error() => Assert.All(
+        [JcampTests.Linked, JcampTests.Tuples],
+        text => Mutate(Encoding.UTF8.GetBytes(text), 3000, [.. "#=$,.+-()?\n 09@AEe%JjSsX"u8], Spectral));
+
+    [Fact]
+    public void A_mutated_ENVI_header_gives_a_table_or_a_clear_error()
+    {
+        using var folder = new TemporaryFolder();
+        File.WriteAllBytes(folder["cube.img"], [.. Enumerable.Range(1, 48).Select(i => (byte)i)]);
+        string header =
+            EnviTests.Header("interleave = bil\nwavelength = {1,2,\n3,4}\nbbl={1,0,1,1}\ndata ignore value=7");
+
+        Mutate(Encoding.UTF8.GetBytes(header), 1500, [.. "={},;-e\n 0149"u8], Spectral, (bytes, options) =>
+        {
+            File.WriteAllBytes(folder["cube.hdr"], bytes);
+            return Table.Read(folder["cube.hdr"], options);
+        });
+    }
 
     [Fact]
     public void Mutated_gzip_gives_the_same_table_or_a_clear_error()
@@ -52,30 +135,55 @@ public class MutationTests
         Assert.All(Mutate(packed, 1000, [0, 0xFF], [new()]), table => Assert.Equal("a b / 1 2 / 4 3", table.Picture()));
     }
 
-    private static List<Table> Mutate(byte[] original, int trials, byte[] telling, ReadOptions[] variations)
+    /// <summary>
+    /// The trials run on a thread of their own, so that one that hangs fails the test and names its bytes.
+    /// </summary>
+    private static List<Table> Mutate(
+        byte[] original,
+        int trials,
+        byte[] telling,
+        ReadOptions[] variations,
+        Func<byte[], ReadOptions, Table>? read = null)
     {
         var random = new Random(original.Length);
         List<Table> tables = [];
-        for (int trial = 0; trial < trials; trial++)
-        {
-            List<byte> bytes = [.. original];
-            for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
-            {
-                byte value = random.Next(4) == 0 ? (byte)random.Next(256) : telling[random.Next(telling.Length)];
-                Edit(bytes, random, value);
-            }
 
-            ReadOptions options = variations[trial % variations.Length];
-            Exception? error = Record.Exception(() => tables.Add(Read([.. bytes], options)));
-            if (error is not (null or InputException))
-            {
-                Assert.Fail($"{options}, bytes {Convert.ToHexString([.. bytes])}: {error}");
-            }
+        // PureHDF reserves an array for whatever size a header claims, and only then finds that it cannot be filled.
+        long mostBytes = MostBytes + (original.AsSpan().StartsWith("MATLAB 7.3"u8) ? Array.MaxLength : 0);
+        Func<string> latest = () => "";
+        Task work = Task.Factory.StartNew(Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        for (Func<string>? seen = null; !work.Wait(LongestTrial); seen = latest)
+        {
+            Assert.False(ReferenceEquals(seen, latest), $"{latest()}: the reading does not end.");
         }
 
-        Assert.InRange(tables.Count, 1, trials - 1);
+        Assert.InRange(tables.Count, 1, (Effort * trials) - 1);
         Assert.All(tables, table => Assert.True(table.Rows > 0 && table.Values.ToArray().All(double.IsFinite)));
         return tables;
+
+        void Run()
+        {
+            for (int trial = 0; trial < Effort * trials; trial++)
+            {
+                List<byte> bytes = [.. original];
+                for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
+                {
+                    byte value = random.Next(4) == 0 ? (byte)random.Next(256) : telling[random.Next(telling.Length)];
+                    Edit(bytes, random, value);
+                }
+
+                ReadOptions options = variations[trial % variations.Length];
+                latest = () => $"{options}, bytes {Convert.ToHexString([.. bytes])}";
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                Exception? error = Record.Exception(() => tables.Add((read ?? Read)([.. bytes], options)));
+                long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+                if (error is not (null or InputException) || allocated > mostBytes
+                    || (mostBytes == MostBytes && error?.GetBaseException() is OutOfMemoryException))
+                {
+                    Assert.Fail($"{allocated} bytes allocated. {error}\n{latest()}");
+                }
+            }
+        }
     }
 
     private static void Edit(List<byte> bytes, Random random, byte value)

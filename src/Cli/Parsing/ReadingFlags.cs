@@ -37,7 +37,7 @@ internal static class ReadingFlags
         new("--header", "yes|no", "Whether the table begins with a row of names.", "yes", "no");
 
     private static readonly Option<string> Matrix =
-        Flag.Value("--matrix", "NAME", "The variable of a MATLAB file, or the sheet of a workbook.");
+        Flag.Value("--matrix", "NAME", "The MATLAB variable, the sheet, or the SPC or JCAMP-DX spectrum to read.");
 
     private static readonly Option<string> Names =
         Flag.Value("--names", "FILE|NAME", "The variables' names, from a text file or a MATLAB variable.");
@@ -74,8 +74,8 @@ internal static class ReadingFlags
 
     public static Argument<string[]> Files { get; } = new("FILE")
     {
-        Description = "Text, .gz, .npy, .mat, .xlsx or Parquet files; folders; or - for standard input. "
-            + "Several are read one below the other.",
+        Description = "Text, .gz, .npy, .mat, .xlsx, Parquet, ENVI, SPC or JCAMP-DX files; folders; "
+            + "or - for standard input. Several are read one below the other.",
         Arity = ArgumentArity.OneOrMore,
     };
 

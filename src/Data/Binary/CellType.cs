@@ -9,6 +9,9 @@ namespace VarSel.Data;
 /// <param name="IsBigEndian">Whether the most significant byte comes first.</param>
 internal readonly record struct CellType(char Kind, int Size, bool IsBigEndian = false)
 {
+    /// <summary>A double as this machine holds it.</summary>
+    public static CellType Double => new('f', sizeof(double), !BitConverter.IsLittleEndian);
+
     public bool IsSupported => (Kind, Size) is ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8);
 
     public bool IsNativeDouble => (Kind, Size) is ('f', 8) && !IsSwapped;
@@ -37,6 +40,24 @@ internal readonly record struct CellType(char Kind, int Size, bool IsBigEndian =
             case ('u', 2): Widen<ushort>(bytes, values); break;
             default: Widen<byte>(bytes, values); break;
         }
+    }
+
+    /// <summary>The value of the cell that the bytes begin with.</summary>
+    public double Read(ReadOnlySpan<byte> bytes)
+    {
+        Span<byte> cell = stackalloc byte[Size];
+        double value = 0;
+        bytes[..Size].CopyTo(cell);
+        Convert(cell, new(ref value));
+        return value;
+    }
+
+    /// <summary>The values of all the cells, whose bytes it may reorder.</summary>
+    public double[] ToArray(Span<byte> bytes)
+    {
+        double[] values = new double[bytes.Length / Size];
+        Convert(bytes[..(values.Length * Size)], values);
+        return values;
     }
 
     public override string ToString() =>

@@ -5,12 +5,11 @@ namespace VarSel.Data;
 /// <summary>Chooses the reader for a file by its content, and names the formats that have none.</summary>
 internal static class FileFormats
 {
-    private const int HeadBytes = 4096;
+    public const int HeadBytes = 4096;
 
     private static readonly (string Signature, string Format)[] Unsupported =
     [
-        ("##TITLE", "JCAMP-DX"),
-        ("##JCAMP", "JCAMP-DX"),
+        ("PARE\u001C", "encrypted Parquet"),
         ("\u0089HDF", "HDF5 that MATLAB did not write"),
         ("CDF\u0001", "NetCDF"),
         ("CDF\u0002", "NetCDF"),
@@ -41,27 +40,34 @@ internal static class FileFormats
     public static RowSource Open(InputFile file, ReadOptions options, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
+        if (file is { Length: > 0, Path: { } path } && EnviPair.HeaderOf(path) is { } header)
+        {
+            return EnviFile.Open(header, file, options, new(file.Name, "envi"));
+        }
+
         byte[] head = file.Head(HeadBytes);
-        if (head.AsSpan().StartsWith(NpyFile.Magic))
-        {
-            return NpyFile.Open(file, options);
-        }
-
-        if (MatFile.IsOne(head))
-        {
-            return MatFile.Open(file, options, cancellation);
-        }
-
         return head switch
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => ParquetTable.Open(file, options, cancellation),
+            _ when head.AsSpan().StartsWith(NpyFile.Magic) => NpyFile.Open(file, options, cancellation),
+            _ when MatFile.IsOne(head) => MatFile.Open(file, options, cancellation),
+            _ when ParquetFile.IsOne(head) => ParquetTable.Open([file], options, cancellation)!,
+            _ when EnviHeader.IsOne(head) => EnviFile.Open(file, options, cancellation),
+            _ when JcampScanner.IsOne(head) => JcampFile.Open(file, options, cancellation),
+            _ when OctaveFile.IsOne(head) =>
+                OpenText(file, head, OctaveFile.AsText(file, options, cancellation), cancellation),
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Open(file, isZip: true, options, cancellation),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Open(file, isZip: false, options, cancellation),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] when !file.Name.EndsWith(".spc", StringComparison.OrdinalIgnoreCase) =>
+                Workbook.Open(file, isZip: false, options, cancellation),
+            _ when SpcHeader.Parse(head) is { } spc => SpcFile.Open(file, spc, options),
             _ => OpenText(file, head, options, cancellation),
         };
     }
 
-    /// <summary>Runs a third-party reader, which meets a damaged file with exceptions of every kind.</summary>
+    /// <summary>The refusal to turn a file that says itself which way its spectra run.</summary>
+    public static InputException HasOwnAxis(string origin) => new(
+        $"{origin} says which way its spectra run. Leave out ReadOptions.Transpose and ReadOptions.VariableAxis.");
+
+    /// <summary>Runs a reader that meets a damaged file with exceptions of every kind.</summary>
     public static T Guard<T>(string origin, string format, Func<T> read)
     {
         try
@@ -106,9 +112,10 @@ internal static class FileFormats
         return 100 * controls <= text.Length ? null
             : Path.GetExtension(name).ToUpperInvariant() switch
             {
-                ".SPC" => "an SPC spectrum",
+                ".SPC" => "an SPC file that is not Galactic's, or has lost its header",
                 ".TDMS" => "a TDMS file",
-                ".MAT" => "a MATLAB file of version 4 or with a damaged header",
+                ".MAT" => "a MATLAB file with a damaged header",
+                ".IMG" or ".RAW" or ".BSQ" or ".BIL" or ".BIP" => "an image without an ENVI header (.hdr) beside it",
                 _ => "a binary file of an unknown format",
             };
     }

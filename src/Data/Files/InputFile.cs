@@ -20,13 +20,21 @@ internal sealed class InputFile : IDisposable
     /// <summary>What messages call it.</summary>
     public string Name { get; }
 
+    /// <summary>Where it is, if it has a place among other files.</summary>
+    public string? Path { get; private init; }
+
     /// <summary>The size on the disk; 0 for a pipe.</summary>
     public long Length { get; }
 
     /// <summary>Set when the rows will not be asked for again, so that a pipe need not be recorded.</summary>
     public bool IsOnLastPass { get; set; }
 
-    public bool IsGzip => isGzip ??= StartsWithGzipMark();
+    /// <summary>Found from the first bytes, unless it is set for a format that may begin with any.</summary>
+    public bool IsGzip
+    {
+        get => isGzip ??= StartsWithGzipMark();
+        set => isGzip = value;
+    }
 
     /// <summary>The recording, if this is a pipe. Asking opens it.</summary>
     public PipeRecording? Pipe
@@ -49,9 +57,7 @@ internal sealed class InputFile : IDisposable
             return new("standard input", 0, Console.OpenStandardInput, cancellation);
         }
 
-        var file = new FileInfo(path);
-        file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
-        return new(path, file.Exists ? file.Length : 0, () => OpenFile(path), cancellation);
+        return new(path, FilePaths.Length(path), () => OpenFile(path), cancellation) { Path = path };
     }
 
     /// <summary>The content, for a look before the rows are read.</summary>

@@ -27,26 +27,42 @@ internal static class InputPaths
             }
         }
 
-        return files.Count > 0 ? files : throw new InputException("There is no file to read. Name at least one.");
+        // A shell's wildcard brings in a job's markers with its parts.
+        files = files.TrueForAll(IsMarker) ? files : files.FindAll(file => !IsMarker(file));
+        return files.Count > 0
+            ? EnviPair.WithoutCompanions(files)
+            : throw new InputException("There is no file to read. Name at least one.");
+    }
+
+    /// <summary>The first bytes of a file as they lie on the disk; none of a pipe, which would lose them.</summary>
+    public static byte[] Head(string path, int count)
+    {
+        using var file = InputFile.At(path, CancellationToken.None);
+        file.IsGzip = false;
+        return file.Length > 0 ? file.Head(count) : [];
     }
 
     private static string[] FilesOf(string folder)
     {
+        static IEnumerable<string> Within(string folder) =>
+            Directory.EnumerateFiles(folder).Where(file => !IsLitter(Path.GetFileName(file)) && !IsMarker(file));
+
         try
         {
-            string[] files = [.. Directory.EnumerateFiles(folder)
-                .Where(file => !IsLitter(Path.GetFileName(file)))
+            string[] files = ParquetFolder.WithoutBlankParts([.. Within(folder)
+                .Concat(ParquetFolder.Partitions(folder, Within))
                 .OrderBy(SortKey, StringComparer.OrdinalIgnoreCase)
-                .ThenBy(file => file, StringComparer.Ordinal)];
-            return files.Length > 0
-                ? files
-                : throw new InputException($"The folder {folder} holds no files. Folders within it are not read.");
+                .ThenBy(file => file, StringComparer.Ordinal)]);
+            return files.Length > 0 ? files : throw new InputException(
+                $"The folder {folder} holds no files. Folders within it are read only as partitions of Parquet.");
         }
         catch (UnauthorizedAccessException error)
         {
             throw new InputException($"Cannot read the folder {folder}: no permission.", error);
         }
     }
+
+    private static bool IsMarker(string path) => ParquetFolder.IsMarker(Path.GetFileName(path));
 
     /// <summary>Hidden files, and what Windows and Office leave behind.</summary>
     private static bool IsLitter(string name) => name is ['.', ..] or ['~', '$', ..] or "Thumbs.db" or "desktop.ini";

@@ -1,51 +1,38 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
 using System.Text;
 
 namespace VarSel.Data;
 
 /// <summary>
-/// MATLAB's level 5 format (save -v6 and -v7): a sequence of elements, each a type, a length and data padded to 8
-/// bytes. A variable is a matrix element, perhaps inside a zlib-compressed one.
+/// MATLAB's level 5 format (save -v6 and -v7): a matrix element for each variable, perhaps compressed.
 /// </summary>
-internal sealed class Mat5Reader(Stream file, bool isBigEndian, string origin, CancellationToken cancellation)
+internal sealed class Mat5Reader(Mat5Element element, List<MatVariable> variables)
 {
-    private const int MatrixElement = 14;
-    private const int CompressedElement = 15;
+    private const int CellClass = 1;
     private const int StructClass = 2;
+    private const int ObjectClass = 3;
+    private const int CharClass = 4;
+    private const int SparseClass = 5;
     private const int OpaqueClass = 17;
+    private const int LogicalFlag = 0x200;
     private const int ComplexFlag = 0x800;
+    private const int MostAxes = 64;
 
-    // Flags, dimensions, names and lists of field names are all far shorter.
-    private const int LongestDescription = 1 << 20;
+    // Text up to this length is read on the way past, so that a list of names costs one pass and not one for each.
+    private const int LongestName = 256;
 
-    private readonly List<MatVariable> variables = [];
-    private readonly byte[] discard = new byte[1 << 16];
-
-    // The element being walked: where it is in the file, its content, and how much of that has been read.
-    private (long Start, long Length, bool IsCompressed) element;
-    private Stream content = Stream.Null;
-    private long offset;
-
-    public List<MatVariable> List()
+    public static List<MatVariable> List(Stream file, bool isBigEndian, string origin, CancellationToken cancellation)
     {
+        List<MatVariable> variables = [];
         for (long position = MatFile.HeaderBytes; position < file.Length;)
         {
-            (content, file.Position, offset) = (file, position, 0);
-            (int type, long length, _) = ReadTag();
-            element = (position + 8, length, type == CompressedElement);
-            position += 8 + length;
-            if (position > file.Length || type is not (MatrixElement or CompressedElement))
-            {
-                throw Damaged();
-            }
-
-            Enter();
-            using Stream? inflater = element.IsCompressed ? content : null;
-            Walk(element.IsCompressed ? ReadTag().Length + 8 : length, field: null, depth: 0);
+            using var element = new Mat5Element(file, position, isBigEndian, origin, cancellation);
+            Limits.CheckVariables(variables.Count, depth: 0, origin);
+            variables.Add(new Mat5Reader(element, variables).Describe(element.End, field: null, depth: 0));
+            position = element.Next;
         }
 
-        return variables;
+        // The nameless matrix at the end of some files is the store of their objects.
+        return variables.FindAll(variable => variable.Name != "");
     }
 
     private static CellType? TypeOf(int code) => code switch
@@ -63,192 +50,130 @@ internal sealed class Mat5Reader(Stream file, bool isBigEndian, string origin, C
         _ => null,
     };
 
-    private static long Padded(long length) => (length + 7) & ~7L;
-
-    private void Enter()
+    /// <summary>The matrix whose flags come next and which ends at an offset. Its fields join the variables.</summary>
+    private MatVariable Describe(long end, string? field, int depth)
     {
-        (file.Position, offset) = (element.Start, 0);
-        content = element.IsCompressed ? new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true) : file;
-    }
-
-    /// <summary>Lists the matrix whose flags come next and which ends at an offset, and the fields within it.</summary>
-    private void Walk(long end, string? field, int depth)
-    {
-        if (element.IsCompressed)
+        if (element.Offset == end)
         {
-            Limits.CheckExpansion(end, element.Length, origin);
+            return new(field ?? "", "empty", [0, 0]);
         }
 
-        if (offset == end)
-        {
-            return;
-        }
-
-        int flags = ReadIntegers() is [int first, _] ? first : throw Damaged();
+        int flags = element.ReadIntegers() is [int first, _] ? first : throw element.Damaged();
         int kind = flags & 0xFF;
-        int[] shape = kind == OpaqueClass ? [] : ReadIntegers();
-        string own = Encoding.Latin1.GetString(ReadDescription());
+        long[] shape = kind == OpaqueClass ? [] : [.. element.ReadIntegers().Select(length => (long)length)];
+        if (kind != OpaqueClass && (shape.Length is < 2 or > MostAxes || shape.Min() < 0))
+        {
+            throw element.Damaged();
+        }
+
+        string own = ReadName();
         string name = field ?? own;
-        if (kind == StructClass && shape is [1, 1])
+        return kind switch
         {
-            WalkFields(end, name, depth);
-        }
-        else if (kind is >= 6 and <= 15 && (flags & ComplexFlag) == 0 && shape.Length == 2)
-        {
-            AddMatrix(end, name, shape[0], shape[1]);
-        }
-        else
-        {
-            variables.Add(new(name, kind switch
-            {
-                1 => "a cell array",
-                StructClass => "a struct array",
-                4 => "text",
-                5 => "sparse",
-                >= 6 and <= 15 => (flags & ComplexFlag) != 0 ? "complex" : string.Join(" × ", shape),
-                _ => "an object, such as a table",
-            }));
-        }
-    }
-
-    private void WalkFields(long end, string name, int depth)
-    {
-        if (depth == Limits.Nesting)
-        {
-            throw new InputException($"{origin}: structs are nested past the limit of {Limits.Nesting} levels.");
-        }
-
-        int stride = ReadIntegers() is [>= 1 and int length] ? length : throw Damaged();
-        byte[] names = ReadDescription();
-        for (int start = 0; start <= names.Length - stride; start += stride)
-        {
-            long fieldEnd = ReadTag() is (MatrixElement, long size, null) && offset + size <= end
-                ? offset + size
-                : throw Damaged();
-            Walk(fieldEnd, $"{name}.{Encoding.Latin1.GetString(names, start, stride).TrimEnd('\0')}", depth + 1);
-            SkipTo(fieldEnd);
-        }
-    }
-
-    private void AddMatrix(long end, string name, int rows, int columns)
-    {
-        // MATLAB stores doubles in the smallest type that holds them exactly.
-        (int code, long length, byte[]? inline) = ReadTag();
-        CellType type = (TypeOf(code) ?? throw Damaged()) with { IsBigEndian = isBigEndian };
-        var matrix = new StoredMatrix(type, rows, columns, IsColumnMajor: true);
-        if (rows < 0 || columns < 0 || matrix.Bytes != length || (inline is null && offset + length > end))
-        {
-            throw Damaged();
-        }
-
-        // The nameless matrix at the end of some files is the store of their objects.
-        (var home, long start) = (element, offset);
-        if (name != "")
-        {
-            variables.Add(new(name, $"{rows} × {columns}", Extract) { IsTable = rows > 1 && columns > 1 });
-        }
-
-        (Stream, StoredMatrix) Extract()
-        {
-            element = home;
-            return (inline is null ? OpenCells(start, length) : new MemoryStream(inline), matrix);
-        }
-    }
-
-    private Stream OpenCells(long start, long length)
-    {
-        Enter();
-        if (!element.IsCompressed)
-        {
-            SkipTo(start);
-            return file;
-        }
-
-        using Stream inflater = content;
-        FileStream cells = ScratchFile.Create();
-        return Ownership.Pass(cells, () =>
-        {
-            long end = ReadTag().Length + 8;
-            SkipTo(start);
-            SkipTo(start + length, cells);
-
-            // The checksum is tested on reaching the end.
-            SkipTo(end);
-            ReadSome(discard);
-            cells.Position = 0;
-            return cells;
-        });
-    }
-
-    /// <summary>An element of up to four bytes lies within its tag.</summary>
-    private (int Type, long Length, byte[]? Inline) ReadTag()
-    {
-        byte[] tag = new byte[8];
-        Fill(tag);
-        uint type = Word(tag);
-        return (type >> 16) switch
-        {
-            0 => ((int)type, Word(tag.AsSpan(4)), null),
-            <= 4 and uint length => ((int)(type & 0xFFFF), length, tag[4..(4 + (int)length)]),
-            _ => throw Damaged(),
+            StructClass when shape is [1, 1] => ListFields(new(name, MatVariable.Struct, shape), end, depth),
+            ObjectClass when shape is [1, 1] && ReadName() == "dataset" =>
+                ListFields(new(name, MatVariable.DataSet, shape), end, depth),
+            >= 6 and <= 15 when (flags & ComplexFlag) == 0 =>
+                DescribeNumbers(name, shape, end) with { IsLogical = (flags & LogicalFlag) != 0 },
+            >= 6 and <= 15 => new(name, "complex", shape),
+            CharClass => DescribeText(name, shape, end),
+            CellClass => DescribeCells(name, shape, end),
+            StructClass => new(name, MatVariable.StructArray, shape),
+            SparseClass => new(name, "sparse", shape),
+            _ => new(name, "an object, such as a table", []),
         };
     }
 
-    private byte[] ReadDescription()
-    {
-        (_, long length, byte[]? inline) = ReadTag();
-        if (inline is not null)
-        {
-            return inline;
-        }
+    private string ReadName() => Encoding.Latin1.GetString(element.ReadShort().Bytes);
 
-        byte[] bytes = length <= LongestDescription ? new byte[Padded(length)] : throw Damaged();
-        Fill(bytes);
-        return bytes[..(int)length];
+    private MatVariable DescribeInner(long end, string name, int depth)
+    {
+        long innerEnd = element.ReadTag() is (Mat5Element.Matrix, long size, null) && element.Offset + size <= end
+            ? element.Offset + size
+            : throw element.Damaged();
+        MatVariable inner = Describe(innerEnd, name, depth);
+        element.SkipTo(innerEnd);
+        return inner;
     }
 
-    private int[] ReadIntegers() =>
-        [.. ReadDescription().Chunk(4).Select(word => word.Length == 4 ? (int)Word(word) : throw Damaged())];
-
-    private uint Word(ReadOnlySpan<byte> bytes) =>
-        isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
-
-    private void SkipTo(long target, Stream? copy = null)
+    private MatVariable ListFields(MatVariable owner, long end, int depth)
     {
-        if (target < offset)
+        int stride = element.ReadIntegers() is [>= 1 and int length] ? length : throw element.Damaged();
+        byte[] names = element.ReadShort().Bytes;
+        for (int start = 0; start <= names.Length - stride; start += stride)
         {
-            throw Damaged();
+            Limits.CheckVariables(variables.Count, depth + 1, element.Origin);
+            string field = Encoding.Latin1.GetString(names, start, Math.Min(stride, LongestName)).Split('\0')[0];
+            variables.Add(DescribeInner(end, $"{owner.Name}.{field}", depth + 1));
         }
 
-        if (!element.IsCompressed)
+        return owner;
+    }
+
+    private MatVariable DescribeNumbers(string name, long[] shape, long end)
+    {
+        // MATLAB stores doubles in the smallest type that holds them exactly.
+        (int code, long length, byte[]? inline) = element.ReadTag();
+        CellType type = (TypeOf(code) ?? throw element.Damaged()) with { IsBigEndian = element.IsBigEndian };
+        var array = StoredArray.Of(type, shape, isFortran: true);
+        if (array.Bytes != length || (inline is null && element.Offset + length > end))
         {
-            file.Position += target - offset;
-            offset = target;
+            throw element.Damaged();
         }
 
-        while (offset < target)
+        Func<Mat5Element> resume = element.Bookmark();
+        return MatVariable.Numeric(name, array, () =>
         {
-            Span<byte> chunk = discard.AsSpan(0, (int)Math.Min(discard.Length, target - offset));
-            Fill(chunk);
-            copy?.Write(chunk);
+            using Mat5Element again = resume();
+            return inline is null ? again.OpenCells(length) : new MemoryStream(inline);
+        });
+    }
+
+    private MatVariable DescribeText(string name, long[] shape, long end)
+    {
+        string[]? rows = end - element.Offset is > 0 and <= LongestName ? Read(element) : null;
+        Func<Mat5Element> resume = element.Bookmark();
+        return new(name, MatVariable.Text, shape)
+        {
+            ReadText = () =>
+            {
+                using Mat5Element? again = rows is null && !shape.Contains(0) ? resume() : null;
+                return again is null ? rows ?? [""] : Read(again);
+            },
+        };
+
+        string[] Read(Mat5Element from)
+        {
+            (int type, byte[] bytes) = from.ReadShort(Limits.LineBytes);
+            string letters = type switch
+            {
+                4 or 17 => (from.IsBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode).GetString(bytes),
+                18 => new UTF32Encoding(from.IsBigEndian, byteOrderMark: false).GetString(bytes),
+                _ => TextEncoding.Decode(bytes),
+            };
+            return MatVariable.Rows(letters, shape[0]);
         }
     }
 
-    private void Fill(Span<byte> bytes) => offset += ReadSome(bytes) == bytes.Length ? bytes.Length : throw Damaged();
-
-    private int ReadSome(Span<byte> bytes)
+    private MatVariable DescribeCells(string name, long[] shape, long end)
     {
-        cancellation.ThrowIfCancellationRequested();
-        try
+        Func<Mat5Element> resume = element.Bookmark();
+        return new(name, MatVariable.CellArray, shape)
         {
-            return content.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException && content != file)
-        {
-            throw Damaged();
-        }
-    }
+            ReadElements = most =>
+            {
+                using Mat5Element again = resume();
+                var reader = new Mat5Reader(again, []);
+                int count = (int)Math.Min(most, StoredArray.CellsOf(shape));
+                List<MatVariable> elements = [];
+                while (elements.Count < count)
+                {
+                    elements.Add(reader.DescribeInner(end, name, depth: 0));
+                }
 
-    private InputException Damaged() =>
-        new($"{origin} is truncated or damaged: a MATLAB variable does not fit its own header. Copy or save it again.");
+                again.Finish();
+                return elements;
+            },
+        };
+    }
 }

@@ -1,34 +1,39 @@
 using System.Buffers.Binary;
+using System.Reflection;
 using System.Runtime.InteropServices;
 using PureHDF;
-using PureHDF.Selections;
+using PureHDF.VOL.Native;
 
 namespace VarSel.Data;
 
 /// <summary>MATLAB's version 7.3: HDF5, with a group for each struct and the dimensions in reverse order.</summary>
 internal sealed class Mat73Reader(WatchedStream file, string origin, CancellationToken cancellation)
 {
-    private const string Format = "a MATLAB 7.3 file";
     private const int SuperblockStart = 512;
-    private const int SlabCells = 1 << 21;
-    private const int MostVariables = 100_000;
 
-    // Listing reads the headers a few times over. Finding each chunk of a matrix reads the index again.
+    // Listing reads the headers a few times over, and those of a large file are a small part of it.
     private const int ListingPasses = 20;
-    private const int UnpackingPasses = 1000;
+    private const int MostListingBytes = 256 << 20;
 
     private readonly List<MatVariable> variables = [];
+    private NativeFile? root;
 
-    public List<MatVariable> List() => FileFormats.Guard(origin, Format, () =>
+    /// <summary>The elements of all cell arrays, by their addresses.</summary>
+    private Dictionary<ulong, IH5Object> Referred => field ??= root!.Group("#refs#").Children()
+        .Take(Limits.Columns).DistinctBy(AddressOf).ToDictionary(AddressOf);
+
+    public List<MatVariable> List() => Guard(() =>
     {
-        file.Allowance = ListingPasses * file.Length;
         CheckLength();
-        Walk(H5File.Open(file, leaveOpen: true), "", depth: 0);
+        root = H5File.Open(file, leaveOpen: true);
+        Walk(root, "", depth: 0);
         return variables;
     });
 
     private static string ClassOf(IH5Object item) =>
-        item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : "unknown";
+        item.AttributeExists("MATLAB_class") && item.Attribute("MATLAB_class") is { Type.Size: <= 256 } kind
+            ? kind.Read<string>()
+            : "unknown";
 
     private static CellType? TypeOf(IH5DataType type) => type.Class switch
     {
@@ -37,6 +42,21 @@ internal sealed class Mat73Reader(WatchedStream file, string origin, Cancellatio
             new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, !BitConverter.IsLittleEndian),
         _ => null,
     };
+
+    /// <summary>PureHDF hides this, and its own way to follow a reference lists every object again for each.</summary>
+    private static ulong AddressOf(IH5Object item)
+    {
+        const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic;
+        object reference = typeof(NativeObject).GetProperty("Reference", Hidden)!.GetValue(item)!;
+        return (ulong)Type.GetType("PureHDF.VOL.Native.NativeNamedReference, PureHDF")!
+            .GetProperty("Value")!.GetValue(reference)!;
+    }
+
+    private T Guard<T>(Func<T> read)
+    {
+        file.Allowance = Math.Min(ListingPasses * file.Length, MostListingBytes);
+        return FileFormats.Guard(origin, "a MATLAB 7.3 file", read);
+    }
 
     /// <summary>The superblock states the length of the file, which PureHDF does not check.</summary>
     private void CheckLength()
@@ -58,92 +78,70 @@ internal sealed class Mat73Reader(WatchedStream file, string origin, Cancellatio
         // Names that begin with # hold the contents of cell arrays and objects.
         foreach (IH5Object item in group.Children().Where(item => !item.Name.StartsWith('#')))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (depth > Limits.Nesting || variables.Count > MostVariables)
+            Limits.CheckVariables(variables.Count, depth, origin);
+            variables.Add(Describe(item, prefix + item.Name));
+            if (item is IH5Group inner && variables[^1].Kind is MatVariable.Struct or MatVariable.DataSet)
             {
-                throw new InputException(
-                    $"{origin} is past the limit of {Limits.Nesting} nested structs or {MostVariables} variables.");
-            }
-
-            if (item is IH5Dataset dataset)
-            {
-                variables.Add(Describe(dataset, prefix + item.Name));
-            }
-            else if (item is IH5Group inner)
-            {
-                bool isSparse = item.AttributeExists("MATLAB_sparse");
-                variables.Add(new(prefix + item.Name, isSparse ? "sparse" : "a struct"));
-                if (!isSparse)
-                {
-                    Walk(inner, $"{prefix}{item.Name}.", depth + 1);
-                }
+                Walk(inner, $"{prefix}{item.Name}.", depth + 1);
             }
         }
     }
 
-    private MatVariable Describe(IH5Dataset dataset, string name)
+    private MatVariable Describe(IH5Object item, string name)
     {
+        if (item is not NativeDataset dataset)
+        {
+            return item is not IH5Group ? throw new InvalidDataException($"{name} links to nothing.")
+                : item.AttributeExists("MATLAB_sparse") ? new(name, "sparse", [])
+                : new(name, ClassOf(item) == "dataset" ? MatVariable.DataSet : MatVariable.Struct, [1, 1]);
+        }
+
+        if (dataset.AttributeExists("MATLAB_empty"))
+        {
+            return new(name, "empty", [0, 0]);
+        }
+
         string kind = ClassOf(dataset);
-        ulong[] shape = dataset.Space.Dimensions;
+        long[] shape = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(length => checked((long)length))];
+        shape = shape.Length < 2 ? [shape.FirstOrDefault(1), 1] : shape;
         bool isNumeric = kind is "double" or "single" or "logical" || kind.Contains("int", StringComparison.Ordinal);
-        if (!isNumeric || dataset.AttributeExists("MATLAB_empty"))
+        if (kind == "cell" && dataset.Type is { Class: H5DataTypeClass.Reference, Size: sizeof(ulong) })
         {
-            return new(name, isNumeric ? "empty" : kind == "char" ? "text" : $"of class {Wording.Quote(kind)}");
+            return new(name, MatVariable.CellArray, shape) { ReadElements = most => ReadElements(dataset, most) };
         }
 
-        if (TypeOf(dataset.Type) is not { IsSupported: true } type)
+        if ((!isNumeric && kind != "char") || TypeOf(dataset.Type) is not { IsSupported: true } type)
         {
-            return new(name, "complex");
+            return isNumeric ? new(name, "complex", shape) : new(name, $"of class {Wording.Quote(kind)}", []);
         }
 
-        string size = string.Join(" × ", Enumerable.Reverse(shape));
-        if (shape is not [<= int.MaxValue, <= int.MaxValue])
-        {
-            return new(name, size);
-        }
-
-        var matrix = new StoredMatrix(type, (long)shape[1], (long)shape[0], IsColumnMajor: true);
-        return new(name, size, () => (Unpack(dataset, matrix), matrix)) { IsTable = shape is [> 1, > 1] };
+        var array = StoredArray.Of(type, shape, isFortran: true);
+        return isNumeric
+            ? MatVariable.Numeric(name, array, () => Unpack(dataset)) with { IsLogical = kind == "logical" }
+            : new(name, MatVariable.Text, shape) { ReadText = () => MatVariable.Rows(array, ReadShort(dataset)) };
     }
 
-    /// <summary>HDF5 makes up the chunks that a file lacks, however many. Returns the columns in one chunk.</summary>
-    private long CheckChunks(IH5Dataset dataset, StoredMatrix matrix)
+    private FileStream Unpack(NativeDataset dataset)
     {
-        (double columns, double rows) = (dataset.Layout.Chunks[0], dataset.Layout.Chunks[1]);
-        Limits.CheckExpansion(columns * rows * matrix.Type.Size, file.Length, origin);
-        double chunks = Math.Ceiling(matrix.Columns / columns) * Math.Ceiling(matrix.Rows / rows);
-        bool fits = chunks * sizeof(long) <= file.Length
-            && dataset.Space.Dimensions.Zip(dataset.Space.MaxDimensions).All(size => size.First <= size.Second);
-        return fits ? (long)columns : throw new InputException(
-            $"{origin} is damaged: it does not hold the {matrix.Rows} × {matrix.Columns} matrix that it claims.");
-    }
-
-    /// <summary>Copies the cells out in their stored order, so that each chunk is inflated about once.</summary>
-    private FileStream Unpack(IH5Dataset dataset, StoredMatrix matrix)
-    {
-        Limits.CheckExpansion(matrix.Bytes, file.Length, origin);
-        file.Allowance = UnpackingPasses * file.Length;
         FileStream cells = ScratchFile.Create();
-        return Ownership.Pass(cells, () => FileFormats.Guard(origin, Format, () =>
-        {
-            long chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? CheckChunks(dataset, matrix) : 1;
-            long step = Math.Clamp(SlabCells / Math.Max(1, matrix.Rows) / chunk, 1, SlabCells) * chunk;
-            for (long column = 0; column < matrix.Columns && matrix.Rows > 0; column += step)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                ulong[] block = [(ulong)Math.Min(step, matrix.Columns - column), (ulong)matrix.Rows];
-                var slab = new HyperslabSelection(2, [(ulong)column, 0], block);
-                cells.Write(matrix.Type.Size switch
-                {
-                    8 => MemoryMarshal.AsBytes(dataset.Read<ulong[]>(slab).AsSpan()),
-                    4 => MemoryMarshal.AsBytes(dataset.Read<uint[]>(slab).AsSpan()),
-                    2 => MemoryMarshal.AsBytes(dataset.Read<ushort[]>(slab).AsSpan()),
-                    _ => dataset.Read<byte[]>(slab),
-                });
-            }
+        return Ownership.Pass(cells, () => CopyTo(cells, dataset));
+    }
 
+    private List<MatVariable> ReadElements(NativeDataset cell, int most)
+    {
+        ulong[] addresses = MemoryMarshal.Cast<byte, ulong>(ReadShort(cell)).ToArray();
+        return [.. addresses.Take(most).Select(address => Guard(() => Describe(Referred[address], cell.Name)))];
+    }
+
+    private byte[] ReadShort(NativeDataset dataset) => Hdf5Cells.BytesOf(dataset) <= Limits.LineBytes
+        ? CopyTo(new MemoryStream(), dataset).ToArray()
+        : throw new InputException($"{origin}: {Wording.Quote(dataset.Name)} is too long for a list of names.");
+
+    private T CopyTo<T>(T cells, NativeDataset dataset)
+        where T : Stream => Guard(() =>
+        {
+            Hdf5Cells.Copy(dataset, cells, file, origin, cancellation);
             cells.Position = 0;
             return cells;
-        }));
-    }
+        });
 }

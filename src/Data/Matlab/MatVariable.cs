@@ -1,11 +1,78 @@
 namespace VarSel.Data;
 
-/// <summary>A variable of a MATLAB file, or a field of a struct.</summary>
+/// <summary>A variable of a MATLAB file, a field of a struct or an element of a cell array.</summary>
 /// <param name="Name">Its name, with dots before fields.</param>
 /// <param name="Kind">What it is, for messages: "80 × 700", "text", "sparse".</param>
-/// <param name="Extract">Gives its cells, positioned at the first; null if it is no real numeric matrix.</param>
-internal sealed record MatVariable(string Name, string Kind, Func<(Stream Cells, StoredMatrix Matrix)>? Extract = null)
+/// <param name="Shape">Its dimensions; none if the file does not tell them.</param>
+internal sealed record MatVariable(string Name, string Kind, long[] Shape)
 {
+    public const string Text = "text";
+    public const string CellArray = "a cell array";
+    public const string Struct = "a struct";
+    public const string StructArray = "a struct array";
+    public const string DataSet = "a data set";
+
+    /// <summary>Gives its cells, positioned at the first; null if it is no real numeric array.</summary>
+    public Func<(Stream Cells, StoredArray Array)>? Extract { get; init; }
+
+    /// <summary>Gives its rows, if it is a character array.</summary>
+    public Func<string[]>? ReadText { get; init; }
+
+    /// <summary>Gives at most so many elements in stored order, if it is a cell array.</summary>
+    public Func<int, List<MatVariable>>? ReadElements { get; init; }
+
+    public bool IsLogical { get; init; }
+
+    public double Cells => StoredArray.CellsOf(Shape);
+
     /// <summary>Whether it is more than a scalar or a vector, and so may be taken without being named.</summary>
-    public bool IsTable { get; init; }
+    public bool IsTable => Extract is not null && Cells > 0 && Shape.Count(length => length > 1) > 1;
+
+    public static MatVariable Numeric(string name, StoredArray array, Func<Stream> open) =>
+        new(name, StoredArray.Spell(array.Shape), array.Shape) { Extract = () => (open(), array) };
+
+    /// <summary>The rows of a character matrix, which is stored by columns and padded with blanks.</summary>
+    public static string[] Rows(string letters, long count) => letters == "" ? [""] : [.. Enumerable
+        .Range(0, (int)Math.Min(count, letters.Length))
+        .Select(row => string.Concat(Enumerable.Range(0, (int)(letters.Length / count))
+            .Select(column => letters[(int)(row + (column * count))])).Trim(' ', '\0'))];
+
+    /// <summary>The same for a matrix whose letters are stored as numbers.</summary>
+    public static string[] Rows(StoredArray array, byte[] codes) =>
+        Rows(string.Concat(array.Type.ToArray(codes).Select(code => (char)code)), array.Shape[0]);
+
+    /// <summary>Its numbers, if it is a vector no longer than a limit.</summary>
+    public double[]? ReadVector(long longest)
+    {
+        if (Extract is null || IsTable || Cells > longest)
+        {
+            return null;
+        }
+
+        (Stream cells, StoredArray array) = Extract();
+        using (cells)
+        {
+            byte[] bytes = new byte[(int)array.Bytes];
+            cells.ReadExactly(bytes);
+            return array.Type.ToArray(bytes);
+        }
+    }
+
+    /// <summary>
+    /// What it holds as names: rows of text, a cell array of them, or numbers. Null for anything else.
+    /// </summary>
+    public string[]? ReadNames()
+    {
+        if (ReadElements is not null && Cells <= Limits.Columns)
+        {
+            string?[] names = [.. ReadElements((int)Cells).Select(element =>
+                element.Cells == 0 ? "" : element.ReadText?.Invoke() is [string name] ? name : null)];
+            return names.Contains(null) ? null : [.. names.OfType<string>()];
+        }
+
+        double[]? axis = ReadVector(Limits.Columns);
+        return axis is null ? ReadText?.Invoke() : SpectralAxis.Name(axis);
+    }
+
+    public override string ToString() => $"{Wording.Quote(Name)} ({Kind})";
 }

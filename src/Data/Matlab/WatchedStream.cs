@@ -1,36 +1,30 @@
+using System.Runtime.CompilerServices;
+
 namespace VarSel.Data;
 
 /// <summary>
 /// A file as PureHDF sees it. On a damaged one that library can wait for bytes past the end, or follow links in a
-/// circle, for ever; this stream ends both with an exception, and heeds cancellation.
+/// circle, for ever or until the stack overflows; this stream ends each with an exception, and heeds cancellation.
 /// </summary>
-internal sealed class WatchedStream(Stream file, CancellationToken cancellation) : ForwardStream
+internal sealed class WatchedStream(Stream file, CancellationToken cancellation) : StreamWindow(file, 0)
 {
     /// <summary>The bytes that may still be read.</summary>
     public long Allowance { get; set; }
-
-    public override bool CanSeek => true;
-
-    public override long Length { get; } = file.Length;
-
-    public override long Position
-    {
-        get => file.Position;
-        set => file.Position = value;
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 
     public override int Read(Span<byte> buffer)
     {
         cancellation.ThrowIfCancellationRequested();
         Allowance -= Math.Max(1, buffer.Length);
-        if (Allowance < 0)
+        if (Allowance < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw new InvalidDataException("Its links go round in a circle.");
         }
 
-        file.ReadExactly(buffer);
+        for (Span<byte> rest = buffer; !rest.IsEmpty;)
+        {
+            rest = rest[(base.Read(rest) is > 0 and int count ? count : throw new EndOfStreamException())..];
+        }
+
         return buffer.Length;
     }
 }

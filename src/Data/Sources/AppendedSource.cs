@@ -35,6 +35,11 @@ internal sealed class AppendedSource : RowSource
 
     public static RowSource Open(InputFile[] files, ReadOptions options, CancellationToken cancellation)
     {
+        if (files.Length > 1 && ParquetTable.Open(files, options, cancellation) is { } parts)
+        {
+            return Labelled(parts, files[0], options);
+        }
+
         options = options with { IsOneOfSeveral = files.Length > 1 };
         RowSource first = OpenOne(files[0], options, cancellation);
         if (files.Length == 1)
@@ -97,10 +102,13 @@ internal sealed class AppendedSource : RowSource
         RowSource source = options.Live
             ? LiveText.Open(file, options, cancellation)
             : FileFormats.Open(file, options, cancellation);
-        return Ownership.Pass(source, () => options.Names is null || source.Findings.NamesApplied
+        return Labelled(source, file, options);
+    }
+
+    private static LabelledSource Labelled(RowSource source, InputFile file, ReadOptions options) =>
+        Ownership.Pass(source, () => options.Names is null || source.Findings.NamesApplied
             ? new LabelledSource(source, file.Name, options)
             : throw new InputException($"ReadOptions.Names: there is no file {Wording.Quote(options.Names)}."));
-    }
 
     /// <summary>A thousand files of one instrument give the same notes, so only what is new is kept.</summary>
     private void KeepFindings(Findings later)

@@ -28,4 +28,6 @@ internal sealed class Findings(string origin, string format)
 
     /// <summary>How many of the labels are the row key, and how many after those the column key.</summary>
     public (int Row, int Column) KeyLabels { get; set; }
+
+    public void NoteOnce(string note) => Notes.AddRange(Notes.Contains(note) ? [] : [note]);
 }

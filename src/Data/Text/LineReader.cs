@@ -21,6 +21,9 @@ internal sealed class LineReader(Stream stream, string origin, CancellationToken
     /// <summary>Whether to take what the stream has, and not wait for a buffer's worth.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>Whether a quoted field may run over several lines, as it may in a table.</summary>
+    public bool HeedsQuotes { get; init; } = true;
+
     /// <summary>The bytes in the lines so far, with their line ends.</summary>
     public long BytesTaken { get; private set; }
 
@@ -100,7 +103,7 @@ internal sealed class LineReader(Stream stream, string origin, CancellationToken
         quotedBreaks = 0;
         for (int at = 0; ;)
         {
-            int found = text[at..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"');
+            int found = text[at..].IndexOfAny((byte)'\n', (byte)'\r', (byte)(HeedsQuotes ? '"' : '\n'));
             if (found < 0)
             {
                 return hasEnded ? text.Length : NeedsMore;

@@ -17,7 +17,6 @@ for name, code in dict(f8="<f8", f4="<f4", f2="<f2", big_f8=">f8", big_i2=">i2",
 np.save("fortran.npy", np.asfortranarray(X))
 np.save("pickle.npy", X.astype(object))
 np.save("complex.npy", X.astype(complex))
-np.save("cube.npy", X.reshape(5, 3, 1))
 np.savez("archive.npz", X=X)
 with open("version2.npy", "wb") as file:
     np.lib.format.write_array(file, X, version=(2, 0))

@@ -1,0 +1,172 @@
+using System.Buffers.Binary;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace VarSel.Data;
+
+/// <summary>A structured array in a .npy file: a record for each row, and a field for each column.</summary>
+internal sealed partial class NpyRecords : TypedTable
+{
+    private readonly Stream stream;
+    private readonly Field[] fields;
+    private readonly long start;
+    private readonly long rows;
+    private readonly int recordBytes;
+
+    private NpyRecords(Stream stream, Field[] fields, long rows, int recordBytes, Findings findings)
+        : base(Array.ConvertAll(fields, field => field.Heading), findings) =>
+        (this.stream, this.fields, start, this.rows, this.recordBytes) =
+            (stream, fields, stream.Position, rows, recordBytes);
+
+    /// <summary>One field after another, as in ('flow', '&lt;f8') or ('spectrum', '&lt;f4', (700,)).</summary>
+    [GeneratedRegex("""
+        \G [\[,]\s* \( (?<quote>['"]) (?<name> (?>\\.|(?!\k<quote>).)*) \k<quote> ,\s*
+        '(?<code> [<>|=] (?<kind> [a-zA-Z]) (?<size> [0-9]{1,7}) (\[\w+\])?)' (,\s* \( (?<shape> [^()]*) \))? \)
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex FieldEntry { get; }
+
+    public static RowSource Open(
+        InputFile file,
+        NpyHeader header,
+        ReadOptions options,
+        Findings findings,
+        CancellationToken cancellation)
+    {
+        (Field[] fields, int recordBytes) = ParseFields(file, header.Descr);
+        double rows = StoredArray.CellsOf(header.Shape);
+        if (rows == 0 || (header.IsFortran && header.Shape.Count(length => length > 1) > 1))
+        {
+            throw new InputException(rows == 0
+                ? $"{file.Name} has no rows of data."
+                : $"{file.Name} holds records on several axes in Fortran order. Save array.ravel() instead.");
+        }
+
+        (findings.Dialect, findings.HasNames) = ("records", true);
+        Stream stream = NpyFile.SkipHeader(file, file.Hold(file.OpenSeekable()), header, rows * recordBytes, findings);
+        var table = new NpyRecords(stream, fields, (long)rows, recordBytes, findings);
+        foreach ((Field field, ColumnProfile profile) in fields.Zip(table.Profiles))
+        {
+            profile.DeclaredType = field.OtherType;
+        }
+
+        table.Survey(Enumerable.Range(0, fields.Length).Where(table.HasNumbers), cancellation);
+        return ColumnPlan.Open(table, options, cancellation);
+    }
+
+    public override List<string> ReadText(int column)
+    {
+        Limits.CheckColumns(rows, Findings.Origin);
+        byte[] record = new byte[recordBytes];
+        return [.. Enumerable.Range(0, (int)rows).Select(row => fields[column].Spell(Load(row, record)))];
+    }
+
+    protected override bool HasNumbers(int column) => fields[column].Type is not null;
+
+    protected override RowSource ReadNumbers(int[] columns, string[] names) => new Records(this, columns, names);
+
+    private static (Field[] Fields, int RecordBytes) ParseFields(InputFile file, string descr)
+    {
+        List<Field> fields = [];
+        (int offset, int parsed) = (0, 0);
+        foreach (Match match in FieldEntry.Matches(descr))
+        {
+            (string name, string code) = (match.Groups["name"].Value, match.Groups["code"].Value);
+            int size = int.Parse(match.Groups["size"].ValueSpan, provider: null) * (code[1] == 'U' ? 4 : 1);
+            double count = StoredArray.CellsOf(NpyHeader.ParseShape(match.Groups["shape"].Value) ?? [0]);
+            Limits.CheckColumns((long)Math.Min(fields.Count + count, 1e18), file.Name);
+            if (count == 0 || code[1] == 'O' || offset + (count * size) > Limits.LineBytes)
+            {
+                break;
+            }
+
+            // A field without a name is padding.
+            for (int index = 0; index < count; index++, offset += size)
+            {
+                Heading heading = match.Groups["shape"].Success ? Element(name, index) : new(name);
+                fields.AddRange(name == "" ? [] : [new Field(heading, code, offset, size)]);
+            }
+
+            parsed += match.Length;
+        }
+
+        return parsed == descr.Length - 1 && fields.Count > 0 && offset > 0
+            ? ([.. fields], offset)
+            : throw NpyFile.NotNumbers(file, descr);
+    }
+
+    private Span<byte> Load(long firstRow, Span<byte> records)
+    {
+        stream.Position = start + (firstRow * recordBytes);
+        stream.ReadExactly(records);
+        return records;
+    }
+
+    private sealed record Field(Heading Heading, string Code, int Offset, int Size)
+    {
+        public CellType? Type { get; } = NpyHeader.ParseType(Code);
+
+        public string? OtherType =>
+            Type is not null ? null : Code[1] is 'U' or 'S' ? Text : Code[1] is 'M' or 'm' ? Times : $"of type {Code}";
+
+        public string Spell(ReadOnlySpan<byte> record)
+        {
+            ReadOnlySpan<byte> cell = record.Slice(Offset, Size);
+            return (Code[1], Type?.Read(cell)) switch
+            {
+                (_, double value) => double.IsNaN(value) ? "" : Wording.Number(value),
+                ('U', _) => new UTF32Encoding(Code[0] == '>', byteOrderMark: false).GetString(cell).TrimEnd('\0'),
+                ('S', _) => TextEncoding.Decode(cell.TrimEnd((byte)0)),
+                ('M', _) when Size == 8 && Code[0] == '<' => SpellDate(BinaryPrimitives.ReadInt64LittleEndian(cell)),
+                _ => Convert.ToHexString(cell),
+            };
+        }
+
+        private string SpellDate(long count) => count == long.MinValue ? "" : Code[3..] switch
+        {
+            "[D]" => SpellTime(count, 1),
+            "[s]" => SpellTime(count, TimeSpan.SecondsPerDay),
+            "[ms]" => SpellTime(count, TimeSpan.MillisecondsPerDay),
+            "[us]" => SpellTime(count, TimeSpan.MicrosecondsPerDay),
+            "[ns]" => SpellTime(count, 1000 * TimeSpan.MicrosecondsPerDay),
+            string unit => $"{count}{unit}",
+        };
+    }
+
+    private sealed class Records(NpyRecords table, int[] columns, string[] names) : RowSource(names, table.Findings)
+    {
+        private const int BlockBytes = 1 << 20;
+
+        private readonly int size = table.recordBytes;
+        private readonly byte[] records = new byte[Math.Max(BlockBytes, table.recordBytes)];
+        private long blockStart;
+        private long next;
+
+        public override long? Rows => table.rows;
+
+        public override string[] LabelNames => table.Names;
+
+        public override int Read(Span<double> block)
+        {
+            int rows = (int)Math.Min(Math.Min(block.Length / Columns, records.Length / size), table.rows - next);
+            table.Load(next, records.AsSpan(0, rows * size));
+            for (int cell = 0; cell < rows * Columns; cell++)
+            {
+                Field field = table.fields[columns[cell % Columns]];
+                block[cell] = field.Type!.Value.Read(records.AsSpan((cell / Columns * size) + field.Offset));
+            }
+
+            blockStart = next;
+            next += rows;
+            return rows;
+        }
+
+        public override string Label(int row, int label) => table.fields[label].Spell(records.AsSpan(row * size));
+
+        public override string Place(int row) => $"{Findings.Origin}, row {blockStart + row + 1}";
+
+        public override void Dispose()
+        {
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Globalization;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// The text header of an ENVI image: lines of key = value, with lists in braces over any number of lines.
+/// </summary>
+internal sealed class EnviHeader
+{
+    private const int LongestFile = 16 << 20;
+
+    private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
+
+    public EnviHeader(string path)
+    {
+        Path = path;
+        long length = FilePaths.Length(path);
+        if (length > LongestFile)
+        {
+            throw new InputException($"{path} is past the limit of {Wording.Size(LongestFile)} for an ENVI header.");
+        }
+
+        ReadOnlySpan<char> rest = TextEncoding.Decode(InputPaths.Head(path, (int)length));
+        while (!rest.IsEmpty)
+        {
+            int end = rest.IndexOfAny('\n', '\r') is >= 0 and int lineEnd ? lineEnd : rest.Length;
+            int equals = rest[..end].TrimStart() is [';', ..] ? -1 : rest[..end].IndexOf('=');
+            if (equals > 0)
+            {
+                string key = string.Join(' ', rest[..equals].ToString().Split(default(char[]), Trimmed));
+                bool isList = rest[(equals + 1)..].TrimStart() is ['{', ..];
+                end = !isList ? end : rest.IndexOf('}') is int close && close > equals ? close : throw Wrong(
+                    $"the list {Wording.Quote(key)} has no closing brace");
+                values[key] = rest[(equals + 1)..end].Trim().TrimStart('{').Trim().ToString();
+            }
+
+            rest = rest[Math.Min(end + 1, rest.Length)..];
+        }
+    }
+
+    public string Path { get; }
+
+    /// <summary>The size of the data file that the header describes.</summary>
+    public double FileBytes => Offset + Cube.Bytes;
+
+    public long Offset => Whole("header offset", 0);
+
+    public bool IsCompressed => Whole("file compression", 0) != 0;
+
+    public string Interleave => Text("interleave")?.ToLowerInvariant() ?? "bsq";
+
+    /// <summary>
+    /// Lines × samples × bands. A spectral library is an image of one band, with a spectrum on each line.
+    /// </summary>
+    public StoredArray Cube => field ??= IsOfKind("spectral library") && Whole("bands") == 1
+        ? StoredArray.Of(Type, [Whole("lines"), Whole("samples")], isFortran: false)
+        : new(Type, [Whole("lines"), Whole("samples"), Whole("bands")], Interleave switch
+        {
+            "bsq" => [2, 0, 1],
+            "bil" => [0, 2, 1],
+            "bip" => [0, 1, 2],
+            _ => throw Wrong($"the interleave {Wording.Quote(Interleave)} is not bsq, bil or bip"),
+        });
+
+    private static StringSplitOptions Trimmed => StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+
+    private CellType Type => Whole("data type") switch
+    {
+        1 => new CellType('u', 1),
+        2 => new('i', 2),
+        3 => new('i', 4),
+        4 => new('f', 4),
+        5 => new('f', 8),
+        12 => new('u', 2),
+        13 => new('u', 4),
+        14 => new('i', 8),
+        15 => new('u', 8),
+        6 or 9 => throw new InputException($"{Path}: the cube holds complex numbers. Save real ones instead."),
+        long other => throw Wrong($"there is no data type {other}"),
+    } with
+    {
+        IsBigEndian = Whole("byte order", 0) is long order and <= 1
+            ? order == 1
+            : throw Wrong("byte order is not 0 or 1"),
+    };
+
+    /// <summary>Whether a file begins with the word ENVI, on a line that is no table's header.</summary>
+    public static bool IsOne(ReadOnlySpan<byte> head)
+    {
+        head = head.StartsWith("\uFEFF"u8) ? head[3..] : head;
+        return head.StartsWith("ENVI"u8) && head[4..] is [(byte)'\n' or (byte)'\r' or (byte)' ', ..]
+            && head.Count((byte)'=') > 1;
+    }
+
+    public bool IsOfKind(string kind) => Text("file type")?.Contains(kind, StringComparison.OrdinalIgnoreCase) == true;
+
+    public string? Text(string key) => values.GetValueOrDefault(key) is { Length: > 0 } text ? text : null;
+
+    public string[]? List(string key) => Text(key)?.Split(',', Trimmed);
+
+    public double[]? Numbers(string key) => List(key)?.SelectMany(item => item.Split(default(char[]), Trimmed))
+        .Select(item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : throw Wrong($"{Wording.Quote(item)} under {Wording.Quote(key)} is not a number"))
+        .ToArray();
+
+    public InputException Wrong(string fault) => new($"{Path}: {fault}. Correct this ENVI header.");
+
+    private long Whole(string key, long? byDefault = null) => Numbers(key) switch
+    {
+        null => byDefault ?? throw Wrong($"{Wording.Quote(key)} is not given"),
+        [>= 0 and < 1e15 and double value] when double.IsInteger(value) => (long)value,
+        _ => throw Wrong($"{Wording.Quote(key)} is not a count"),
+    };
+}

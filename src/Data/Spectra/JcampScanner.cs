@@ -1,0 +1,121 @@
+using System.Text;
+
+namespace VarSel.Data;
+
+/// <summary>
+/// Walks through a JCAMP-DX file, which is a sequence of records that begin with ##LABEL=. A block runs from TITLE to
+/// END and may hold further blocks, one table of data, or NTUPLES with a table on each page.
+/// </summary>
+internal sealed class JcampScanner(Stream stream, string origin, CancellationToken cancellation)
+{
+    private const int LongestValue = 1 << 12;
+
+    // Real blocks have a few thousand labels at most, nearly all private to the instrument.
+    private static readonly HashSet<string> Wanted =
+    [
+        "TITLE", "BLOCKS", "DATATYPE", "XUNITS", "YUNITS", "XFACTOR", "YFACTOR", "FIRSTX", "LASTX", "DELTAX", "FIRSTY",
+        "RUNITS", "AUNITS", "RFACTOR", "AFACTOR", "FIRSTR", "LASTR", "DELTAR", "FIRSTA", "NPOINTS",
+        "SYMBOL", "VARDIM", "UNITS", "FIRST", "LAST", "FACTOR", "PAGE",
+    ];
+
+    private readonly Stack<Dictionary<string, string>> blocks = [];
+    private long closedBlocks;
+
+    public static bool IsOne(ReadOnlySpan<byte> head)
+    {
+        string? first = TextEncoding.Decode(head).Split('\n', '\r').Select(Clean).FirstOrDefault(line => line != "");
+        return first is not null && Split(first) is ("TITLE" or "JCAMPDX", _);
+    }
+
+    /// <summary>The tables of data, in order. The stream is closed at the end.</summary>
+    public IEnumerable<JcampTable> Tables()
+    {
+        using var reader = new LineReader(stream, origin, cancellation) { HeedsQuotes = false };
+        JcampTable? table = null;
+        (string? open, long count) = (null, 0);
+        while (reader.Read(out Line line))
+        {
+            string text = Clean(TextEncoding.Decode(line.Text));
+            if (Split(text) is not var (label, value))
+            {
+                table?.Add(text, line.Number);
+                Continue(open, text);
+                continue;
+            }
+
+            // A record without a label is a comment, which may stand within a table.
+            open = Wanted.Contains(label) ? label : null;
+            if (label == "")
+            {
+                continue;
+            }
+
+            if (table is not null)
+            {
+                yield return table;
+            }
+
+            table = label is "XYDATA" or "RADATA" or "XYPOINTS" or "PEAKTABLE" or "DATATABLE"
+                ? new(label, value, new(Block), ++count, $"{origin}, line ", line.Number)
+                : null;
+            Record(label, value);
+        }
+
+        // Some writers leave out the END of the outer block, whose count of blocks then shows that none is lost.
+        if (table is not null || blocks.Count > 1
+            || (blocks.Count == 1 && Block.GetValueOrDefault("BLOCKS") != $"{closedBlocks}"))
+        {
+            throw new InputException($"{origin} is truncated: a JCAMP-DX block lacks its ##END=. Copy it again.");
+        }
+    }
+
+    private Dictionary<string, string> Block => blocks.TryPeek(out Dictionary<string, string>? block) ? block : Open();
+
+    private static string Clean(string line) =>
+        (line.IndexOf("$$", StringComparison.Ordinal) is >= 0 and int comment ? line[..comment] : line)
+            .Trim(' ', '\t', '\0', '\u001A', '\uFEFF');
+
+    /// <summary>Case, blanks, dashes, slashes and underscores mean nothing in a label.</summary>
+    private static (string Label, string Value)? Split(string line)
+    {
+        if (!line.StartsWith("##", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        int equals = line.IndexOf('=') is >= 0 and int at ? at : line.Length;
+        var label = new StringBuilder(line[2..equals].ToUpperInvariant());
+        label.Replace(" ", "").Replace("\t", "").Replace("-", "").Replace("/", "").Replace("_", "");
+        return (label.ToString(), line[Math.Min(equals + 1, line.Length)..].Trim());
+    }
+
+    private Dictionary<string, string> Open()
+    {
+        blocks.Push(blocks.Count < Limits.Nesting ? [] : throw new InputException(
+            $"{origin}: JCAMP-DX blocks are nested past the limit of {Limits.Nesting} levels, or lack their ##END=."));
+        return blocks.Peek();
+    }
+
+    private void Record(string label, string value)
+    {
+        if (label == "END")
+        {
+            closedBlocks += blocks.TryPop(out _) ? 1 : 0;
+        }
+        else if (Wanted.Contains(label))
+        {
+            // A page may state its own count of points, which is no other page's.
+            Dictionary<string, string> block = label == "TITLE" && Block.ContainsKey(label) ? Open() : Block;
+            block.Remove(label == "PAGE" && block.ContainsKey(label) ? "NPOINTS" : label);
+            block[label] = value;
+        }
+    }
+
+    private void Continue(string? label, string text)
+    {
+        if (label is not null && text != "" && Block[label].Length < LongestValue)
+        {
+            Block[label] = $"{Block[label]} {text}".Trim();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace VarSel.Data;
+
+/// <summary>The positions of a spectrum's points, and their spelling as names.</summary>
+internal static class SpectralAxis
+{
+    // Digits kept beyond the first of the step. More would only show the rounding of the end points.
+    private const int StepDigits = 3;
+
+    public static double[] Even(double first, double last, int points)
+    {
+        double step = points > 1 ? (last - first) / (points - 1) : 0;
+        double decimals = StepDigits - Math.Floor(Math.Log10(Math.Abs(step)));
+        double[] axis = new double[points];
+        for (int point = 0; point < points; point++)
+        {
+            double position = first + (point * step);
+            axis[point] = decimals <= 15 ? Math.Round(position, (int)Math.Max(0, decimals)) + 0.0 : position;
+        }
+
+        return axis;
+    }
+
+    /// <summary>Values that were all singles are spelled as such: 656.3, and not 656.2999877929688.</summary>
+    public static string[] Name(double[] axis)
+    {
+        bool areSingles = Array.TrueForAll(axis, value => (float)value == value && Math.Abs(value) < 1e7);
+        return Array.ConvertAll(axis, value => areSingles
+            ? ((float)value).ToString(CultureInfo.InvariantCulture)
+            : value.ToString("G15", CultureInfo.InvariantCulture));
+    }
+}
