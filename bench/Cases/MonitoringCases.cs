@@ -17,10 +17,12 @@ internal static class MonitoringCases
         Make("monitor a row with a dead pick", sample, Fault.DeadPick),
     ];
 
-    private static Case Make(string job, Sample sample, Fault fault) =>
-        Targets.Make(job, sample, "Model.Reconstruct", 1.5, new() { Threads = 1 }, (table, _) => Check(table, fault))
-            with
-        { AllocatesNothing = true };
+    private static Case Make(string job, Sample sample, Fault fault)
+    {
+        Case timed = Targets.Make(
+            job, sample, "Model.Reconstruct", 1.5, new() { Threads = 1 }, (table, _) => Check(table, fault));
+        return timed with { AllocatesNothing = true };
+    }
 
     /// <summary>A row with a fault also has its suspect worked out.</summary>
     private static Workload Check(Table table, Fault fault)
