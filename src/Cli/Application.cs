@@ -64,11 +64,21 @@ internal static class Application
                 break;
             default:
                 UsageErrors.ThrowIfAny(parsed);
-                var call = new Invocation(parsed, terminal, cancellation);
-                verb!.Run(call);
-                return call.Outcome;
+                return Run(verb!, parsed, terminal, cancellation);
         }
 
         return ExitCode.Success;
+    }
+
+    private static int Run(Verb verb, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        // Work whose only product nobody will read stops now, and not when it comes to print. Files are still wanted.
+        bool namesFiles = verb.Options.Any(option => option.HelpName == "FILE"
+            && parsed.GetResult(option) is { Tokens: [{ Value: not OutputPaths.StandardOutput }, ..] });
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellation, namesFiles ? CancellationToken.None : terminal.ReaderGone);
+        var call = new Invocation(parsed, terminal, stopping.Token);
+        verb.Run(call);
+        return call.Outcome;
     }
 }

@@ -20,13 +20,14 @@ internal static class ExitCode
     {
         switch (error)
         {
-            case OperationCanceledException:
-                terminal.Error("Interrupted. No unfinished file was left.");
-                return Interrupted;
             case IOException { HResult: BrokenPipe }:
+            case OperationCanceledException when terminal.ReaderGone.IsCancellationRequested:
                 // The reader has had all that it wants, as head does, and that is no error to speak of.
                 terminal.SayWarnings();
                 return ClosedPipe;
+            case OperationCanceledException:
+                terminal.Error("Interrupted. No unfinished file was left.");
+                return Interrupted;
             case InputException:
                 terminal.Error(error.Message);
                 return BadInput;

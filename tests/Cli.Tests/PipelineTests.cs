@@ -26,6 +26,17 @@ public sealed class PipelineTests : ToolTest
         Assert.Equal("141\n", outcome.Text);
     }
 
+    [Fact]
+    public void A_job_stops_when_its_reader_goes_unless_it_has_files_to_write()
+    {
+        const string ExitCode = "2> /dev/null | true; echo ${PIPESTATUS[-2]}";
+
+        Assert.Equal("141\n", Shell($"(echo a,b; yes $'1,2\\n4,3') | varsel select - {ExitCode}").Text);
+        Assert.Equal("0\n", Shell($"varsel simulate oes --rows 99 --output y.csv {ExitCode}").Text);
+        Assert.Equal("141\n", Shell($"varsel select y.csv -k 2 --model m.json {ExitCode}").Text);
+        Assert.Equal(2, Model.Load(PathOf("m.json")).Indices.Count);
+    }
+
     [Theory]
     [InlineData("echo earlier > log; varsel select x.csv -k 3 --model /dev/stdout >> log")]
     [InlineData("{ echo earlier; varsel select x.csv -k 3 --model /dev/stdout; } > log")]

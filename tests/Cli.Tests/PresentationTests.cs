@@ -135,6 +135,22 @@ public sealed class PresentationTests : ToolTest
         Assert.Matches(@"\r\[#{10}\.{10}\]  50%  Reading  [\d:]{7}\r\r {45}\rDone\.\n$", screen.ToString());
     }
 
+    [Fact]
+    public void Refinement_to_a_variance_target_moves_the_progress_line_within_the_screen()
+    {
+        using var screen = new StringWriter();
+        using var terminal = new Terminal(Stream.Null, screen, showsProgress: true) { Progress = { ScreenWidth = 50 } };
+        Table table = Simulation.Sim2(1000, 50).ToTable();
+        var options = new SelectionOptions { VarianceTarget = 90, Refine = true };
+        IProgress<SelectionProgress> shown = SelectionActivity.Watch(terminal, options)!;
+
+        Selection selection = Selector.Select(table.View, options, new Drawing(shown, terminal));
+
+        int picks = selection.Indices.Count;
+        Assert.All(Enumerable.Range(1, picks), k => Assert.Contains($"Refining {k}/{picks}, pass 1", $"{screen}"));
+        Assert.All($"{screen}".Split('\r'), line => Assert.InRange(line.Length, 0, 49));
+    }
+
     [Theory]
     [InlineData(85.33581, "85.3358%")]
     [InlineData(99.9999987, "99.9999987%")]
@@ -152,5 +168,15 @@ public sealed class PresentationTests : ToolTest
         Assert.NotEmpty(Run($"{line} --plot ~/x.svg").Text);
         XName text = XName.Get("text", "http://www.w3.org/2000/svg");
         return [.. XDocument.Load(PathOf("x.svg")).Descendants(text).Select(label => label.Value.Trim())];
+    }
+
+    /// <summary>Draws every report, where the timer would draw only some.</summary>
+    private sealed class Drawing(IProgress<SelectionProgress> shown, Terminal terminal) : IProgress<SelectionProgress>
+    {
+        public void Report(SelectionProgress value)
+        {
+            shown.Report(value);
+            terminal.Progress.Draw();
+        }
     }
 }

@@ -21,6 +21,9 @@ internal sealed class ProgressLine(TextWriter? screen) : IDisposable
     private int drawnLength;
     private bool isEnded;
 
+    /// <summary>A line that wrapped could not be drawn over, so it is cut short of this.</summary>
+    public int? ScreenWidth { get; set; }
+
     /// <summary>Says what is going on and, if that is known, what share of it is done.</summary>
     public void Show(string activity, double? share = null)
     {
@@ -57,6 +60,7 @@ internal sealed class ProgressLine(TextWriter? screen) : IDisposable
         lock (gate)
         {
             string line = activity is null ? "" : $"{Bar()}{activity}  {Stopwatch.GetElapsedTime(start):h\\:mm\\:ss}";
+            line = line.Length >= ScreenWidth ? line[^(ScreenWidth.Value - 1)..] : line;
             if (screen is not null && line.Length + drawnLength > 0)
             {
                 screen.Write($"\r{line.PadRight(drawnLength)}\r");

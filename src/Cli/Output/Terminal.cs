@@ -37,6 +37,9 @@ internal sealed class Terminal : IDisposable
     /// <summary>A path that leads to wherever standard output goes, if the system has one.</summary>
     public string? OutputPath { get; private init; }
 
+    /// <summary>Cancelled once nobody reads standard output any more.</summary>
+    public CancellationToken ReaderGone { get; private init; }
+
     /// <summary>The warnings so far, as they are shown.</summary>
     public IReadOnlyList<DataWarning> Warnings => warnings;
 
@@ -75,7 +78,9 @@ internal sealed class Terminal : IDisposable
             isWatched && Environment.GetEnvironmentVariable("TERM") != "dumb",
             isWindows && !Console.IsOutputRedirected ? Console.Out : null)
         {
-            ScreenWidth = !Console.IsOutputRedirected && Console.WindowWidth is > 0 and int width ? width : null,
+            ScreenWidth = StandardStreams.ScreenWidth(StandardStreams.Output),
+            Progress = { ScreenWidth = StandardStreams.ScreenWidth(StandardStreams.Error) },
+            ReaderGone = StandardStreams.WatchReader(),
             OutputPath = OperatingSystem.IsLinux() ? "/dev/stdout" : null,
         };
     }
