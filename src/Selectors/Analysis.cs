@@ -26,7 +26,7 @@ public readonly ref struct Analysis : IDisposable
     {
         options ??= new();
         this.data = data;
-        loaded = new AnalysedData(options with { VariableNames = options.VariableNames?.ToArray() });
+        loaded = new AnalysedData(options.WithCheckedVariables());
         try
         {
             using MomentsLease lease = AnalysedData.Hold(data, cancellationToken);
@@ -94,6 +94,34 @@ public readonly ref struct Analysis : IDisposable
         return Ask(loaded => new SubsetMetrics(loaded, columns), cancellationToken);
     }
 
+    /// <summary>Finds each pick's best alternatives and the variables that it represents, from the Gram product.</summary>
+    /// <param name="subset">0-based columns. One that is constant or depends on those before it has neither.</param>
+    /// <param name="options">The exclusions and limits that an alternative must obey; null for none.</param>
+    /// <param name="alternatives">The most alternatives to find for each pick.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    /// <returns>One explanation for each column of the subset.</returns>
+    public IReadOnlyList<PickExplanation> Explain(
+        IReadOnlyList<int> subset,
+        SelectionOptions? options = null,
+        int alternatives = Explainer.UsualAlternatives,
+        CancellationToken cancellationToken = default)
+    {
+        int[] columns = Checked(subset);
+        SelectionOptions wanted = Within(options).CheckedForValidation();
+        return alternatives >= 0
+            ? Ask(loaded => Explainer.Explain(loaded, columns, wanted, alternatives), cancellationToken)
+            : throw new InputException($"The number of alternatives must be 0 or more, not {alternatives}.");
+    }
+
+    /// <summary>Checks any subset against a budget, a quota and a least distance.</summary>
+    /// <param name="subset">0-based columns.</param>
+    /// <param name="options">The limits.</param>
+    /// <returns>A sentence on the first limit that it breaks; null if it obeys them all.</returns>
+    public string? FindBrokenLimit(IReadOnlyList<int> subset, SelectionOptions options) =>
+        Limit.FirstBreach(Within(options).CheckedForValidation(), Checked(subset)) is { } breach
+            ? $"The variables {breach}."
+            : null;
+
     /// <inheritdoc cref="Metrics.PcaBound"/>
     public IReadOnlyList<double> PcaBound(int count, CancellationToken cancellationToken = default)
     {
@@ -120,7 +148,7 @@ public readonly ref struct Analysis : IDisposable
     {
         int[] columns = Checked(subset);
         double[,] loadings = Ask(loaded => Decomposition.LoadingsOf(loaded, columns), cancellationToken);
-        return new(data.IsCovariance ? default : data.Matrix, Loaded.Means, columns, loadings, cancellationToken);
+        return new(data.IsCovariance ? default : data.Matrix, Loaded.Layout, columns, loadings, cancellationToken);
     }
 
     /// <inheritdoc cref="Validation.Run(Dataset, int, SelectionOptions?, FoldLayout, IProgress{int}?, CancellationToken)"/>

@@ -11,6 +11,18 @@ public enum StopReason
 
     /// <summary>Every other column is constant, excluded, or already explained by the picks.</summary>
     Exhausted,
+
+    /// <summary>Other columns would explain more, but the budget, a quota or the least distance rules each out.</summary>
+    Constrained,
+
+    /// <summary>The next pick would have added less than <see cref="SelectionOptions.MinGain"/>.</summary>
+    MinGain,
+
+    /// <summary>Validation found these to be the fewest picks that reach the held-out target.</summary>
+    HeldOut,
+
+    /// <summary>Validation did not reach the held-out target, and more picks than these did no better.</summary>
+    HeldOutPeak,
 }
 
 /// <summary>How a selection bounded its scores. The picks are the same on every route.</summary>
@@ -57,7 +69,13 @@ public sealed class Selection
     public IReadOnlyList<double> VarianceExplained { get; }
 
     /// <summary>Why there are no more picks.</summary>
-    public StopReason StopReason { get; internal init; }
+    public StopReason StopReason { get; internal set; }
+
+    /// <summary>The sum of the picks' costs; null if the variables have none.</summary>
+    public double? Cost { get; internal init; }
+
+    /// <summary>For each pick, the 0-based variables of its band; null if the picks are single variables.</summary>
+    public IReadOnlyList<IReadOnlyList<int>>? Bands { get; internal init; }
 
     /// <summary>The method that picked them.</summary>
     public SelectionMethod Method { get; internal init; }

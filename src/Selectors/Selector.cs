@@ -95,8 +95,8 @@ public sealed class Selector : IDisposable
     {
         hasResult = false;
         using MomentsLease lease = AnalysedData.Hold(data, cancellation);
-        options.RequireColumns(data.Variables);
         AnalysedData.RequireShape(data, options);
+        options.RequireColumns(data.Variables);
         loaded.Load(data, cancellation);
         hasResult = loaded.Ask(
             data,

@@ -7,8 +7,12 @@ namespace VarSel.Kernels;
 internal sealed class Variance(SimdKernels simd)
 {
     private readonly Workspace<double> weights = new();
+    private readonly Workspace<double> importance = new();
 
     public ReadOnlySpan<double> Weights => weights.Span;
+
+    /// <summary>How much each column counts, units and scales aside.</summary>
+    public ReadOnlySpan<double> Importance => importance.Span;
 
     public double Total { get; private set; }
 
@@ -16,26 +20,30 @@ internal sealed class Variance(SimdKernels simd)
     public double CommonScale { get; private set; }
 
     /// <summary>Weighs the columns of an operator, which were multiplied by these powers of two.</summary>
-    /// <exception cref="InputException">No column varies.</exception>
-    public void Weigh(GramOperator gram, ReadOnlySpan<double> scales, bool standardize)
+    /// <remarks>Without shares, every column counts alike.</remarks>
+    /// <exception cref="InputException">No column that counts varies.</exception>
+    public void Weigh(
+        GramOperator gram, ReadOnlySpan<double> scales, bool standardize, ReadOnlySpan<double> shares = default)
     {
         ReadOnlySpan<double> totals = gram.Diagonal;
+        shares.CopyTo(importance.Fill(totals.Length, 1));
         CommonScale = double.PositiveInfinity;
         for (int j = 0; j < totals.Length; j++)
         {
-            CommonScale = totals[j] > 0 && scales[j] < CommonScale ? scales[j] : CommonScale;
+            CommonScale = totals[j] > 0 && importance[j] > 0 && scales[j] < CommonScale ? scales[j] : CommonScale;
         }
 
         if (double.IsInfinity(CommonScale))
         {
-            throw new InputException("Every column is constant, so there is no variance to explain.");
+            string which = totals.ContainsAnyExcept(0) ? "that is a target or has a weight above 0 " : "";
+            throw new InputException($"Every column {which}is constant, so there is no variance to explain.");
         }
 
         weights.Resize(totals.Length);
         for (int j = 0; j < totals.Length; j++)
         {
             double scale = standardize || totals[j] <= 0 ? gram.UnitScales[j] : CommonScale / scales[j];
-            weights[j] = scale * scale;
+            weights[j] = importance[j] > 0 ? importance[j] * scale * scale : 0;
         }
 
         Total = simd.Dot(totals, Weights);

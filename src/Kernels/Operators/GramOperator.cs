@@ -13,6 +13,9 @@ internal abstract class GramOperator(SimdKernels simd)
 
     public int Variables => diagonal.Length;
 
+    /// <summary>The number of first columns that can be picked. Any others are there only to be explained.</summary>
+    public virtual int Candidates => Variables;
+
     /// <summary>|x_i|².</summary>
     public ReadOnlySpan<double> Diagonal => diagonal.Span;
 

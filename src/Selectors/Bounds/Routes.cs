@@ -95,6 +95,15 @@ internal sealed class Routes
         Settle();
     }
 
+    /// <summary>Gets the present route ready for the same selection at other prices.</summary>
+    public void Repeat()
+    {
+        if (step == Step.Screen && !TryRehearse(rehearsal!))
+        {
+            MoveOn();
+        }
+    }
+
     private void Settle()
     {
         while (step < Step.Gram && !(step == Step.Screen ? TryScreen() : TrySketch()))
@@ -166,16 +175,21 @@ internal sealed class Routes
         screened.Bounds.Use(screen, errors, weights, sketch.RelativeError);
         screened.ColumnLimit = Limit(GramCost);
         criterion.Numerators = screened;
+        return TryRehearse(rehearsal);
+    }
 
+    private bool TryRehearse(Rehearsal trial)
+    {
+        ((Fsca)trial.Greedy.Criterion).Prices = criterion.Prices;
         int limit = Forced is null ? GramCost / 2 : int.MaxValue;
-        if (rehearsal.Run(included, options.Count, options.EffectiveVarianceTarget, limit) is not { } wanted)
+        if (trial.Run(included, options.Count, options.EffectiveVarianceTarget, limit) is not { } wanted)
         {
             return false;
         }
 
         data.RowGram().Prefetch(wanted.Span);
-        greedy.Restart(rehearsal.Greedy.Picks);
-        screened.Bounds.Recursion.Anticipate(weights, included.Length);
+        greedy.Restart(trial.Greedy.Picks);
+        screened.Bounds.Recursion.Anticipate(criterion.Weights, included.Length);
         return true;
     }
 

@@ -11,6 +11,7 @@ internal sealed class FosMod(Factor factor) : Fsca(factor)
         {
             ReadOnlySpan<double> scales = Factor.Gram.UnitScales;
             Factor.Cpu.Simd.Multiply(scales, scales, weights.Resize(scales.Length));
+            Factor.Cpu.Simd.Multiply(weights.Span, Factor.Variance.Importance, weights.Span);
             return weights.Span;
         }
     }

@@ -27,6 +27,9 @@ internal class Fsca : Criterion
     /// <summary>Where the numerators' bounds come from, as of the next start.</summary>
     public Numerators Numerators { get; set; }
 
+    /// <summary>What each candidate's score is divided by, as of the next start; null for nothing.</summary>
+    public double[]? Prices { get; set; }
+
     public override int CheapScores => Numerators.CheapColumns;
 
     /// <summary>How much each variable counts in a score.</summary>
@@ -46,9 +49,10 @@ internal class Fsca : Criterion
     {
         Numerators.Bound(columns, scores);
         ReadOnlySpan<double> totals = Factor.Totals, left = Factor.Diagonal;
+        double[]? prices = Prices;
         foreach (int column in columns)
         {
-            scores[column] = Quotient(scores[column], totals[column], left[column]);
+            scores[column] = Quotient(scores[column], totals[column], left[column], prices?[column] ?? 1);
         }
     }
 
@@ -73,8 +77,8 @@ internal class Fsca : Criterion
         int computed = Numerators.Compute(coarse.Span, rank, values.Span);
         foreach (int column in coarse.Span[..computed])
         {
-            scores[column] =
-                Quotient(Interval.Exact(values[column]), Factor.Totals[column], Factor.DiagonalAt(rank, column));
+            double left = Factor.DiagonalAt(rank, column), price = Prices?[column] ?? 1;
+            scores[column] = Quotient(Interval.Exact(values[column]), Factor.Totals[column], left, price);
         }
 
         return computed > 0;
@@ -85,14 +89,14 @@ internal class Fsca : Criterion
         Factor.Basis.RayleighQuotients(Factor.Pivots[..rank], columns, Numerators.Weights, values.Span);
         foreach (int column in columns)
         {
-            scores[column] = Interval.Exact(values[column]);
+            scores[column] = Interval.Exact(values[column] / (Prices?[column] ?? 1));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Interval Quotient(Interval numerator, double total, double left)
+    private Interval Quotient(Interval numerator, double total, double left, double price)
     {
-        double reciprocal = 1 / left, share = RelativeError(total, left);
+        double reciprocal = 1 / (left * price), share = RelativeError(total, left);
         return new(numerator.Lower * reciprocal * (1 - share), numerator.Upper * reciprocal * (1 + share));
     }
 

@@ -30,6 +30,7 @@ internal sealed class AnalysedData : IDisposable
         rows = new CallerRows(Engine.Cpu, Means);
         rowGram = new RowGram(Engine.Cpu, rows);
         Sketch = new Sketch(Engine.Cpu, rows);
+        Layout = new(options, Means, Engine.Cpu);
         Factor = new Factor(Engine.Cpu, new Variance(Engine.Cpu.Simd));
     }
 
@@ -38,6 +39,8 @@ internal sealed class AnalysedData : IDisposable
     public Engine Engine { get; }
 
     public ColumnMeans Means { get; } = new();
+
+    public ColumnLayout Layout { get; }
 
     /// <summary>The one factor, which every question starts afresh.</summary>
     public Factor Factor { get; }
@@ -54,9 +57,13 @@ internal sealed class AnalysedData : IDisposable
 
     /// <summary>The caller's rows, if a question is free to work on them and leave the Gram product undone.</summary>
     public CallerRows? RowsWithoutGram =>
-        HasRows && wholeGram is null && !Options.ForceGram && Options.UsesWideForm is null ? rows : null;
+        HasRows && wholeGram is null && !Options.ForceGram && Options.UsesWideForm is null && Layout.Bands is null
+            ? rows
+            : null;
 
     private bool HasRows => moments is null && covarianceGram is null;
+
+    private double InputError => covarianceGram is null ? 0 : covariance.RelativeError;
 
     /// <summary>The most independent columns that there can be: m centred rows span m − 1 dimensions.</summary>
     private int MaxRank => (int)Math.Min(Means.Variables, Means.Rows == 0 ? Means.Variables : Means.Rows - 1);
@@ -78,10 +85,7 @@ internal sealed class AnalysedData : IDisposable
             throw new InputException("The data has only one row, so nothing varies. At least two rows are needed.");
         }
 
-        if (options.VariableNames is { } names && names.Count != data.Variables)
-        {
-            throw new InputException($"There are {names.Count} variable names for {data.Variables} columns.");
-        }
+        options.RequireOneEach(data.Variables);
     }
 
     /// <summary>Holds moments still, so that they can be loaded and asked about in one turn.</summary>
@@ -107,6 +111,8 @@ internal sealed class AnalysedData : IDisposable
         {
             Means.Survey(Engine.Cpu, data.Matrix, 0, Options.VariableNames);
         }
+
+        Layout.Load();
     }
 
     /// <summary>
@@ -171,8 +177,8 @@ internal sealed class AnalysedData : IDisposable
     /// <exception cref="InputException">No column varies.</exception>
     public Factor Start(GramOperator gram)
     {
-        Factor.Variance.Weigh(gram, Means.Scale, Options.Standardize);
-        Factor.Start(gram, MaxRank, HasRows ? rows : null, covarianceGram is null ? 0 : covariance.RelativeError);
+        Factor.Variance.Weigh(gram, Layout.Means.Scale, Options.Standardize, Layout.Importance);
+        Factor.Start(gram, MaxRank, HasRows ? Layout.Extend(rows) : null, InputError);
         return Factor;
     }
 
@@ -201,6 +207,7 @@ internal sealed class AnalysedData : IDisposable
         covariance.Dispose();
         rowGram.Dispose();
         Sketch.Dispose();
+        Layout.Dispose();
         Factor.Dispose();
         rehearsalFactor?.Dispose();
         lanczos?.Dispose();
@@ -217,12 +224,19 @@ internal sealed class AnalysedData : IDisposable
     {
         if (!HasRows)
         {
-            return Engine.DeviceFor(0, Means.Variables).LoadGram(covarianceGram ?? moments!.Gram);
+            Matrix gram = covarianceGram ?? moments!.Gram;
+            return Layout.Extend(Engine.DeviceFor(0, Means.Variables).LoadGram(gram), InputError);
+        }
+
+        if (Layout.Bands is not null && IsWide(rows.View, Options))
+        {
+            Engine.DeviceFor(0, Means.Variables);
+            return Layout.LoadWide(rows.View, rows.Centring);
         }
 
         Device device = Engine.DeviceFor(rows.Observations, rows.Variables);
         return IsWide(rows.View, Options)
             ? device.LoadWide(rows.View, rows.Centring)
-            : device.LoadTall(rows.View, rows.Centring);
+            : Layout.Extend(device.LoadTall(rows.View, rows.Centring), 0);
     }
 }

@@ -18,9 +18,9 @@ public sealed class Comparison
         AnalysedData data, SelectionOptions options, bool completeCurves, IProgress<SelectionMethod>? progress)
     {
         Factor factor = data.Start(data.WholeGram());
-        HasCompleteCurves = completeCurves || factor.Variables <= FewVariables;
+        HasCompleteCurves = completeCurves || data.Means.Variables <= FewVariables;
         SelectionOptions common = options with { Method = default, Lazy = false, Refine = false, MaxRSquared = null };
-        Count = options.Count is { } count && options.VarianceTarget is null
+        Count = options.Count is { } count && options is { VarianceTarget: null, MinGain: null }
             ? Math.Min(count, factor.MaxRank)
             : SelectionRun.Select(data, Capped(common)).Indices.Count;
 
@@ -31,6 +31,7 @@ public sealed class Comparison
                 Method = method.Id,
                 Count = Math.Max(Count, options.Include.Count),
                 VarianceTarget = null,
+                MinGain = null,
                 Lazy = options.Lazy && method.AllowsLazy && method.Id != SelectionMethod.Fsca,
                 MaxRSquared = method.Id == SelectionMethod.Ufs ? options.MaxRSquared : null,
             }),
@@ -42,7 +43,7 @@ public sealed class Comparison
         Guarantees = new GreedyGuarantees(data, Count);
 
         bool wantsOptimum = options.Method == SelectionMethod.Optimal;
-        if (wantsOptimum || factor.Variables <= VariablesForOptimum)
+        if (wantsOptimum || data.Means.Variables <= VariablesForOptimum)
         {
             progress?.Report(SelectionMethod.Optimal);
             bool isBrief = options.TimeLimit.TotalSeconds is >= 0 and < 1;

@@ -18,11 +18,12 @@ public sealed class GreedyGuarantees
     {
         NemhauserBound = BoundFor(1, 1, count);
         Factor factor = data.Start(data.GramFor(data.Means.Variables <= MostVariables ? MostVariables : 0));
-        if (factor.Variables <= MostVariables)
+        if (factor.Gram.Candidates <= MostVariables)
         {
-            double[] explained = new double[1 << factor.Variables];
+            double[] explained = new double[1 << factor.Gram.Candidates];
             ExplainSupersets(factor, explained, 0, 0);
-            Curvature = Enumerable.Range(0, factor.Variables).Max(column => CurvatureOf(explained, 1 << column));
+            Curvature = Enumerable.Range(0, factor.Gram.Candidates)
+                .Max(column => CurvatureOf(explained, 1 << column));
             SubmodularityRatio = SubmodularityRatioOf(explained);
             Bound = BoundFor(Curvature.Value, SubmodularityRatio.Value, count);
         }
@@ -54,7 +55,7 @@ public sealed class GreedyGuarantees
     {
         factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
         int rank = factor.Rank;
-        for (int column = firstColumn; column < factor.Variables; column++)
+        for (int column = firstColumn; column < factor.Gram.Candidates; column++)
         {
             double gain = factor.TryDeflate(column) ? factor.Gain(rank) / factor.Variance.Total : 0;
             explained[subset | (1 << column)] = explained[subset] + gain;

@@ -10,16 +10,25 @@ namespace VarSel;
 public sealed class Decomposition
 {
     internal Decomposition(
-        MatrixView rows, ColumnMeans means, int[] picks, double[,] loadings, CancellationToken cancellation)
+        MatrixView rows, ColumnLayout layout, int[] picks, double[,] loadings, CancellationToken cancellation)
     {
-        Loadings = loadings;
+        int first = layout.FirstVariable, variables = loadings.GetLength(0) - first;
+        int[][] bands = layout.BandsOf(picks) ?? Array.ConvertAll(picks, pick => new[] { pick });
+        ColumnMeans means = layout.Means;
+        Loadings = new double[variables, picks.Length];
+        Array.Copy(loadings, (long)first * picks.Length, Loadings, 0, Loadings.LongLength);
         Components = new double[rows.Rows, picks.Length];
         for (int i = 0; i < rows.Rows; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int t = 0; t < picks.Length; t++)
             {
-                double left = rows[i, picks[t]] - means.Origin[picks[t]] - means.Offset[picks[t]];
+                double left = 0;
+                foreach (int j in bands[t])
+                {
+                    left += (rows[i, j] - means.Origin[first + j] - means.Offset[first + j]) / bands[t].Length;
+                }
+
                 for (int s = 0; s < t; s++)
                 {
                     left -= Components[i, s] * loadings[picks[t], s];
@@ -63,7 +72,7 @@ public sealed class Decomposition
         Factor factor = data.Start(data.GramFor(picks.Length));
         factor.DeflateAll(picks);
         double[,] loadings = new double[factor.Variables, picks.Length];
-        Span<double> scale = data.Means.Scale;
+        Span<double> scale = data.Layout.Means.Scale;
         for (int t = 0; t < picks.Length; t++)
         {
             int position = factor.Pivots.IndexOf(picks[t]);

@@ -7,21 +7,25 @@ internal static class LeastSquares
     {
         Factor factor = data.Start(ScatterFit.GramFor(data, subset.Length));
         double explained = factor.DeflateAll(subset)[^1];
-        ColumnMeans columns = data.Means;
-        int[] variables = [.. Enumerable.Range(0, data.Means.Variables)];
-        var contents = new ModelContents(Names(data), subset, Array.ConvertAll(variables, columns.Mean))
+        ColumnMeans columns = data.Layout.Means;
+        int[] variables = [.. Enumerable.Range(data.Layout.FirstVariable, data.Means.Variables)];
+        double[] means = Array.ConvertAll(variables, columns.Mean);
+        var contents = new ModelContents(Names(data), subset, means, data.Layout.BandsOf(subset))
         {
-            StandardDeviations = Array.ConvertAll(variables, j => Deviation(factor.Totals[j], j, 1)),
+            StandardDeviations = Array.ConvertAll(variables, Spread),
             ResidualStandardDeviations = Array.ConvertAll(variables, j => Deviation(Left(j), j, 1 + factor.Rank)),
             RSquared = Array.ConvertAll(
                 variables, j => factor.Totals[j] > 0 ? 1 - (Left(j) / factor.Totals[j]) : 1),
             VarianceExplained = explained,
             IsStandardized = data.Options.Standardize,
             Rows = columns.Rows,
+            Weights = data.Layout.Weights,
         };
         FillCoefficients(data, contents);
-        double[] deviations = Array.ConvertAll(subset, pick => contents.StandardDeviations[pick]);
+        double[] deviations = Array.ConvertAll(subset, Spread);
         return contents with { Scatter = ScatterFit.Of(factor, subset, deviations, EffectiveRows(columns), contents) };
+
+        double Spread(int j) => Deviation(factor.Totals[j], j, 1);
 
         double Left(int j) => Math.Max(0, factor.Diagonal[j]);
 
@@ -63,20 +67,21 @@ internal static class LeastSquares
         int[] pivots = [.. factor.Pivots];
         double[] beta = new double[pivots.Length];
         int[] positions = Array.ConvertAll(pivots, pivot => Array.IndexOf(contents.Indices, pivot));
-        HashSet<int> picks = [.. contents.Indices];
-        Span<double> scale = data.Means.Scale;
+        HashSet<int> measured = [.. contents.Indices.Where((_, t) => contents.Bands[t].Length == 1)];
+        Span<double> scale = data.Layout.Means.Scale;
         for (int j = 0; j < data.Means.Variables; j++)
         {
             factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
-            if (picks.Contains(j) || factor.Totals[j] == 0)
+            int column = data.Layout.FirstVariable + j;
+            if (measured.Contains(j) || factor.Totals[column] == 0)
             {
                 continue;
             }
 
-            factor.Regress(j, beta);
+            factor.Regress(column, beta);
             for (int t = 0; t < beta.Length; t++)
             {
-                double coefficient = beta[t] * (scale[pivots[t]] / scale[j]);
+                double coefficient = beta[t] * (scale[pivots[t]] / scale[column]);
                 contents.Map.Coefficients(positions[t])[j] = double.IsFinite(coefficient)
                     ? coefficient
                     : throw new InputException(
@@ -86,9 +91,9 @@ internal static class LeastSquares
             }
         }
 
-        for (int t = 0; t < contents.Indices.Length; t++)
+        foreach ((int t, int pick) in contents.Indices.Index().Where(pick => measured.Contains(pick.Item)))
         {
-            contents.Map.Coefficients(t)[contents.Indices[t]] = 1;
+            contents.Map.Coefficients(t)[pick] = 1;
         }
     }
 }

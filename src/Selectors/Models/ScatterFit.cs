@@ -12,7 +12,7 @@ internal static class ScatterFit
             ? data.WholeGram()
             : data.GramFor(picks + SampledColumns);
 
-    /// <param name="factor">Its pivots are the independent picks, and its first columns the variables.</param>
+    /// <param name="factor">Its pivots are the independent picks, and its last columns the variables.</param>
     /// <param name="picks">The picks among the factor's columns.</param>
     /// <param name="deviations">The standard deviations of their readings.</param>
     /// <param name="effectiveRows">See <see cref="Scatter.EffectiveRows"/>.</param>
@@ -25,7 +25,8 @@ internal static class ScatterFit
             .. picks.Select((pick, t) => Array.ConvertAll(
                 places[..(t + 1)], place => place < 0 ? 0 : factor.Rows[place, pick] * factor.Gram.UnitScales[pick])),
         ];
-        int[] watched = [.. Enumerable.Range(0, model.Means.Length).Where(j => Scatter.IsWatched(model, j))];
+        int variables = model.Means.Length, first = factor.Variables - variables;
+        int[] watched = [.. Enumerable.Range(first, variables).Where(j => Scatter.IsWatched(model, j - first))];
         double squares = watched.Length == 0 ? 0 : SquaredCorrelations(factor, watched);
         return new(effectiveRows, deviations, pickFactor, squares);
     }

@@ -12,6 +12,29 @@ public record AnalysisOptions : ComputeOptions
     public IReadOnlyList<string>? VariableNames { get; init; }
 
     /// <summary>
+    /// How much each variable counts in the variance explained, after any standardizing: 0 or more. Null for all alike.
+    /// </summary>
+    public IReadOnlyList<double>? Weights { get; init; }
+
+    /// <summary>
+    /// 0-based columns to predict. They alone count in the variance explained, by their <see cref="Weights"/> if there
+    /// are any, and they are never picked.
+    /// </summary>
+    public IReadOnlyList<int> Targets { get; init; } = [];
+
+    /// <summary>
+    /// Where each variable is, for bands and distances. Without them it is at the number in its name, such as 656.3 for
+    /// "656.3nm"; without names too, at 1, 2, … A target needs none, and may have NaN.
+    /// </summary>
+    public IReadOnlyList<Position>? Positions { get; init; }
+
+    /// <summary>
+    /// Picks bands of this width in the place of single variables. Band i is the mean of the variables within half the
+    /// width of variable i, and has its index and name. The single variables are still what is explained.
+    /// </summary>
+    public double? BandWidth { get; init; }
+
+    /// <summary>
     /// σ², added to the diagonal of the correlation matrix by <see cref="SelectionMethod.Itfs"/> and by the mutual
     /// information, which keeps them defined when variables are dependent. It must be positive.
     /// </summary>

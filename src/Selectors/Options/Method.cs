@@ -9,11 +9,16 @@ internal sealed record Method(
 {
     public static IReadOnlyList<Method> All { get; } =
     [
-        new(SelectionMethod.Fsca, "fsca", (factor, _, _) => new Fsca(factor)) { SkipsGram = true },
+        new(SelectionMethod.Fsca, "fsca", (factor, _, _) => new Fsca(factor))
+        {
+            SkipsGram = true,
+            WeighsCosts = true,
+        },
         new(SelectionMethod.LazyFsca, "lazy-fsca", (factor, _, _) => new Fsca(factor))
         {
             IsLazy = true,
             SkipsGram = true,
+            WeighsCosts = true,
         },
         new(SelectionMethod.FosMod, "fos-mod", (factor, _, _) => new FosMod(factor)) { SkipsGram = true },
         new(SelectionMethod.Pfs, "pfs", (factor, data, _) => new Pfs(factor, data.Lanczos)) { AllowsLazy = false },
@@ -24,6 +29,7 @@ internal sealed record Method(
         {
             AllowsLazy = false,
             IsExhaustive = true,
+            WeighsCosts = true,
         },
     ];
 
@@ -41,6 +47,9 @@ internal sealed record Method(
 
     /// <summary>Whether it inverts the correlation matrix, which takes memory.</summary>
     public bool Inverts { get; private init; }
+
+    /// <summary>Whether it also runs by gain per cost when there is a budget.</summary>
+    public bool WeighsCosts { get; private init; }
 
     public static Method? Find(SelectionMethod id) => All.FirstOrDefault(method => method.Id == id);
 

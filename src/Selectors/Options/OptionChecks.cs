@@ -8,6 +8,7 @@ internal static class OptionChecks
     /// </summary>
     public static SelectionOptions Checked(this SelectionOptions options)
     {
+        options = options.WithCheckedVariables();
         int[] include = [.. options.Include ?? []], exclude = [.. options.Exclude ?? []];
         var method = Method.Of(options.Method);
         string? fault = options switch
@@ -15,6 +16,8 @@ internal static class OptionChecks
             { Count: < 1 } => $"The number of variables to select (k) must be at least 1, not {options.Count}.",
             { VarianceTarget: not (null or (> 0 and <= 100)) } =>
                 $"The variance target must be a percentage above 0 and at most 100, not {options.VarianceTarget}.",
+            { HeldOutTarget: not null } =>
+                "SelectionOptions.HeldOutTarget needs rows to be held out, so it belongs to a validation.",
             { Lazy: true } when !method.AllowsLazy =>
                 $"The method {method.Name} has no lazy search: its old scores bound no later ones.",
             { MaxRSquared: not (null or (>= 0 and <= 1)) } =>
@@ -39,20 +42,31 @@ internal static class OptionChecks
             {
                 throw new InputException($"Column {options.Describe(column)} is both included and excluded.");
             }
+
+            if (options.Targets.Contains(column))
+            {
+                throw new InputException($"Column {options.Describe(column)} is a target, so it cannot be included.");
+            }
         }
 
-        return options with { Include = include, Exclude = exclude, VariableNames = options.VariableNames?.ToArray() };
+        return (options with { Include = include, Exclude = [.. exclude.Union(options.Targets)] }).WithCheckedLimits();
     }
 
     /// <summary>Checks options that all the methods share. UFS is the one method that allows every option.</summary>
     public static SelectionOptions CheckedForEveryMethod(this SelectionOptions options) =>
         (options with { Method = SelectionMethod.Ufs }).Checked() with { Method = Method.Of(options.Method).Id };
 
+    /// <summary>Checks the options of a validation, which alone may have a held-out target.</summary>
+    public static SelectionOptions CheckedForValidation(this SelectionOptions options) =>
+        options.HeldOutTarget is null or (> 0 and <= 100)
+            ? (options with { HeldOutTarget = null }).Checked() with { HeldOutTarget = options.HeldOutTarget }
+            : throw new InputException(
+                $"The held-out target must be a percentage above 0 and at most 100, not {options.HeldOutTarget}.");
+
     /// <summary>A question's options, with those that it shares with its analysis taken from there.</summary>
     public static SelectionOptions Within(this SelectionOptions options, AnalysisOptions analysis)
     {
         var defaults = new AnalysisOptions();
-        bool hasSameNames = options.VariableNames?.SequenceEqual(analysis.VariableNames ?? []) ?? true;
         return options with
         {
             Backend = Shared(nameof(options.Backend), shared => shared.Backend),
@@ -60,13 +74,20 @@ internal static class OptionChecks
             Standardize = Shared(nameof(options.Standardize), shared => shared.Standardize),
             NoiseVariance = Shared(nameof(options.NoiseVariance), shared => shared.NoiseVariance),
             ForceGram = Shared(nameof(options.ForceGram), shared => shared.ForceGram),
-            VariableNames = hasSameNames ? analysis.VariableNames : throw Conflict(nameof(options.VariableNames)),
+            BandWidth = Shared(nameof(options.BandWidth), shared => shared.BandWidth),
+            VariableNames = SharedList(nameof(options.VariableNames), shared => shared.VariableNames),
+            Weights = SharedList(nameof(options.Weights), shared => shared.Weights),
+            Positions = SharedList(nameof(options.Positions), shared => shared.Positions),
+            Targets = SharedList(nameof(options.Targets), shared => shared.Targets is [] ? null : shared.Targets) ?? [],
             ForcedRoute = analysis.ForcedRoute,
             UsesWideForm = analysis.UsesWideForm,
         };
 
         T Shared<T>(string name, Func<AnalysisOptions, T> of) =>
             Equals(of(options), of(defaults)) || Equals(of(options), of(analysis)) ? of(analysis) : throw Conflict(name);
+
+        IReadOnlyList<T>? SharedList<T>(string name, Func<AnalysisOptions, IReadOnlyList<T>?> of) =>
+            of(options)?.SequenceEqual(of(analysis) ?? []) ?? true ? of(analysis) : throw Conflict(name);
 
         static InputException Conflict(string name) =>
             new($"The option {name} differs from that of the analysis. Set it when the analysis is made.");
@@ -94,9 +115,10 @@ internal static class OptionChecks
         return [.. subset];
     }
 
-    /// <summary>Checks that the included and excluded columns exist.</summary>
+    /// <summary>Checks that the included and excluded columns exist, and that the lists fit them.</summary>
     public static void RequireColumns(this SelectionOptions options, int variables)
     {
+        options.RequireOneEach(variables);
         RequireColumns(options.Include ?? [], variables, "included");
         RequireColumns(options.Exclude ?? [], variables, "excluded");
     }
@@ -105,7 +127,7 @@ internal static class OptionChecks
     public static string Describe(this AnalysisOptions options, int column) =>
         options.VariableNames is { } names && (uint)column < (uint)names.Count ? $"\"{names[column]}\"" : $"{column}";
 
-    private static void RequireColumns(IReadOnlyList<int> columns, int variables, string role)
+    public static void RequireColumns(IReadOnlyList<int> columns, int variables, string role)
     {
         for (int i = 0; i < columns.Count; i++)
         {

@@ -1,6 +1,8 @@
 namespace VarSel;
 
-/// <summary>What to select, and when to stop. With neither a count nor a variance target, the target is 99%.</summary>
+/// <summary>
+/// What to select, and when to stop. With no count, least gain or target of either kind, it stops at 99%.
+/// </summary>
 public sealed record SelectionOptions : AnalysisOptions
 {
     /// <summary>The method. The default is FSCA.</summary>
@@ -13,6 +15,15 @@ public sealed record SelectionOptions : AnalysisOptions
     /// Stop at the first pick that explains this percentage of the variance, above 0 and at most 100.
     /// </summary>
     public double? VarianceTarget { get; init; }
+
+    /// <summary>Stop before a pick that would add fewer percentage points than this.</summary>
+    public double? MinGain { get; init; }
+
+    /// <summary>
+    /// For <see cref="Validation"/> only: take the fewest picks that explain this percentage of the held-out rows'
+    /// variance, as a mean over the folds. If none do, it takes as many as come nearest.
+    /// </summary>
+    public double? HeldOutTarget { get; init; }
 
     /// <summary>
     /// Rescore only the most promising candidates at each step (Minoux 1978). It changes no pick of ITFS, FSFP-FSCA or
@@ -33,6 +44,24 @@ public sealed record SelectionOptions : AnalysisOptions
     /// <summary>0-based columns that are never picked, but still have to be explained.</summary>
     public IReadOnlyList<int> Exclude { get; init; } = [];
 
+    /// <summary>The cost of each variable, above 0.</summary>
+    public IReadOnlyList<double>? Costs { get; init; }
+
+    /// <summary>
+    /// The most that the picks' <see cref="Costs"/> may add up to. FSCA then runs twice, by gain per cost and by gain,
+    /// and keeps the picks that explain more (Leskovec et al. 2007).
+    /// </summary>
+    public double? Budget { get; init; }
+
+    /// <summary>The name of each variable's group; null or empty for a variable that is in none.</summary>
+    public IReadOnlyList<string?>? Groups { get; init; }
+
+    /// <summary>The most picks that any one of the <see cref="Groups"/> may have.</summary>
+    public int? MaxPerGroup { get; init; }
+
+    /// <summary>The least distance between two picks' <see cref="AnalysisOptions.Positions"/>.</summary>
+    public double? MinDistance { get; init; }
+
     /// <summary>For UFS only: discard columns whose R² against the picks is above this, from 0 to 1.</summary>
     public double? MaxRSquared { get; init; }
 
@@ -43,5 +72,8 @@ public sealed record SelectionOptions : AnalysisOptions
     /// </summary>
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromSeconds(10);
 
-    internal double? EffectiveVarianceTarget => VarianceTarget ?? (Count is null ? 99 : null);
+    internal double? EffectiveVarianceTarget =>
+        VarianceTarget ?? (Count is null && MinGain is null && HeldOutTarget is null ? 99 : null);
+
+    internal bool HasLimits => Budget is not null || MaxPerGroup is not null || MinDistance is not null;
 }

@@ -4,6 +4,10 @@ namespace VarSel.Selectors;
 /// The best subset by depth-first branch and bound. A branch is cut when it cannot beat the best subset so far even
 /// with all its candidates at once, or with principal components in the place of its remaining picks.
 /// </summary>
+/// <remarks>
+/// Those bounds ignore the limits, and so hold under them. But the best subset may then have no room for all the picks
+/// that are wanted, so every subset on the way down is a contender too.
+/// </remarks>
 internal sealed class BranchAndBound(
     Factor factor, Lanczos lanczos, SelectionOptions options, Eligibility eligibility, Deadline deadline)
 {
@@ -27,11 +31,11 @@ internal sealed class BranchAndBound(
     public long ScoresEvaluated { get; private set; }
 
     /// <summary>
-    /// Replaces the factor's pivots by the best subset of their size or, with a variance target, by the best of the
-    /// smallest size that reaches it.
+    /// Replaces the factor's pivots by the best subset of at most this size or, with a variance target, by the best of
+    /// the smallest size that reaches it.
     /// </summary>
     /// <returns>True if the search finished in time.</returns>
-    public bool Run()
+    public bool Run(int size)
     {
         best = [.. factor.Pivots];
         bestVariance = Explained();
@@ -40,7 +44,7 @@ internal sealed class BranchAndBound(
         // Fewer picks matter more than a better subset of as many, so they get the time first.
         if (!TryShrink())
         {
-            Improve(best.Length);
+            Improve(size);
             if (!reachedAtFirst)
             {
                 TryShrink();
@@ -93,7 +97,7 @@ internal sealed class BranchAndBound(
         factor.SetRank(kept);
         if (size > kept)
         {
-            Explore([.. Enumerable.Range(0, factor.Variables)], size - kept, Explained(), null);
+            Explore([.. Enumerable.Range(0, factor.Gram.Candidates)], size - kept, Explained(), null);
         }
         else if (CanWin(Explained()))
         {
@@ -110,12 +114,19 @@ internal sealed class BranchAndBound(
     {
         factor.Cpu.Team.Cancellation.ThrowIfCancellationRequested();
         isOutOfTime |= deadline.HasPassed;
-        if (isOutOfTime)
+        if (options.HasLimits && wanted > 1)
+        {
+            int[] eligible = [.. eligibility.Filter(pool.ToArray())];
+            wanted = Math.Min(wanted, eligibility.Room(eligible));
+            pool = eligible;
+        }
+
+        if (isOutOfTime || wanted == 0)
         {
             return;
         }
 
-        if (wanted > 1 && factor.Variables <= MostVariablesForEigenvalues
+        if (wanted > 1 && factor.Gram.Candidates <= MostVariablesForEigenvalues
             && Subsets(pool.Length, wanted) > SubsetsPerVariable * factor.Variables)
         {
             components = PrincipalVariances.Cumulative(factor, lanczos, wanted);
@@ -128,9 +139,8 @@ internal sealed class BranchAndBound(
 
         (int[] columns, double[] gains) = Rank(pool);
         int rank = factor.Rank;
-        int branches = wanted == 1
-            ? columns.Length
-            : Math.Min(columns.Length - wanted + 1, HopefulStarts(columns, explained));
+        int starts = options.HasLimits ? columns.Length : columns.Length - wanted + 1;
+        int branches = wanted == 1 ? starts : Math.Min(starts, HopefulStarts(columns, explained));
         for (int j = 0; j < branches && !isOutOfTime; j++)
         {
             // Eigenvalues only fall under deflation, and gains only fall along the list.
@@ -145,11 +155,12 @@ internal sealed class BranchAndBound(
                 continue;
             }
 
-            if (wanted == 1)
+            if ((wanted == 1 || options.HasLimits) && CanWin(explained + gains[j]))
             {
                 (best, bestVariance) = ([.. factor.Pivots], explained + gains[j]);
             }
-            else
+
+            if (wanted > 1)
             {
                 Explore(columns.AsSpan(j + 1), wanted - 1, explained + gains[j], components);
             }

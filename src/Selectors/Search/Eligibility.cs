@@ -10,14 +10,34 @@ internal sealed class Eligibility(Factor factor, SelectionOptions options)
 {
     private readonly Workspace<bool> isBarred = new();
     private readonly Workspace<int> seen = new();
+    private readonly Workspace<bool> isRuledOut = new();
+    private readonly Limit[] limits = Limit.AllOf(options);
     private long edition;
 
-    /// <summary>Lifts every bar but the exclusions.</summary>
+    /// <summary>Whether the limits rule out a column that would otherwise be eligible.</summary>
+    public bool IsConstrained
+    {
+        get
+        {
+            Follow();
+            bool isAny = false;
+            for (int column = 0; column < isBarred.Length; column++)
+            {
+                isAny |= isRuledOut[column] && !isBarred[column] && factor.SeemsIndependent(column);
+            }
+
+            return isAny && factor.Rank < factor.MaxRank;
+        }
+    }
+
+    /// <summary>Lifts every bar but the exclusions, and what the limits rule out from the start.</summary>
     public void Start()
     {
         edition = factor.Edition;
         seen.Resize(0);
-        isBarred.Fill(factor.Variables, false);
+        isBarred.Fill(factor.Gram.Candidates, false);
+        isRuledOut.Fill(isBarred.Length, false);
+        ApplyLimits();
         for (int i = 0; i < options.Exclude.Count; i++)
         {
             isBarred[options.Exclude[i]] = true;
@@ -30,12 +50,13 @@ internal sealed class Eligibility(Factor factor, SelectionOptions options)
     {
         Follow();
         ReadOnlySpan<double> left = factor.Diagonal, totals = factor.Totals;
-        ReadOnlySpan<bool> barred = isBarred.Span;
+        ReadOnlySpan<bool> barred = isBarred.Span, ruledOut = isRuledOut.Span;
         int count = 0;
         for (int column = 0; column < barred.Length; column++)
         {
             room[count] = column;
-            count += !barred[column] & (left[column] > Rounding.Dependent * totals[column]) ? 1 : 0;
+            bool isAllowed = !(barred[column] | ruledOut[column]);
+            count += isAllowed & (left[column] > Rounding.Dependent * totals[column]) ? 1 : 0;
         }
 
         return room[..count];
@@ -49,11 +70,15 @@ internal sealed class Eligibility(Factor factor, SelectionOptions options)
         foreach (int column in columns)
         {
             columns[count] = column;
-            count += !isBarred[column] && factor.SeemsIndependent(column) ? 1 : 0;
+            count += !isBarred[column] && !isRuledOut[column] && factor.SeemsIndependent(column) ? 1 : 0;
         }
 
         return columns[..count];
     }
+
+    /// <summary>At least as many as the limits allow to be picked together, of some eligible columns.</summary>
+    public int Room(int[] columns) =>
+        limits.Select(limit => limit.Room(factor.Pivots, columns)).Append(columns.Length).Min();
 
     /// <summary>Gives a winner the costly test of independence, and bars it if it fails.</summary>
     public bool Confirm(int column)
@@ -71,11 +96,17 @@ internal sealed class Eligibility(Factor factor, SelectionOptions options)
 
         foreach (int pick in factor.Pivots[seen.Length..])
         {
-            Observe(pick);
+            isBarred[pick] = true;
             seen.Add(pick);
+            ApplyLimits();
         }
     }
 
-    /// <summary>Bars what a pick rules out.</summary>
-    private void Observe(int pick) => isBarred[pick] = true;
+    private void ApplyLimits()
+    {
+        foreach (Limit limit in limits)
+        {
+            limit.RuleOut(seen.Span, isRuledOut.Span);
+        }
+    }
 }

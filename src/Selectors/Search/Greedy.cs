@@ -33,6 +33,9 @@ internal sealed class Greedy
     /// <summary>The percentage explained after each pick.</summary>
     public ReadOnlySpan<double> Curve => curve.Span;
 
+    /// <summary>Whether the steps ended at a pick that would have added too little.</summary>
+    public bool HasMetSmallGain { get; private set; }
+
     /// <summary>Starts again, with these picks and nothing known of any score.</summary>
     public void Restart(ReadOnlySpan<int> start)
     {
@@ -45,8 +48,17 @@ internal sealed class Greedy
 
         Eligibility.Start();
         Search.Start();
-        observed = 0;
+        (observed, HasMetSmallGain) = (0, false);
         ReadPivots();
+    }
+
+    /// <summary>Takes up some picks as if its own steps had led to them, ready to go on.</summary>
+    public void Resume(ReadOnlySpan<int> start, bool hadMetSmallGain = false)
+    {
+        long scores = Search.ScoresEvaluated;
+        Restart(start);
+        Criterion.Start();
+        (HasMetSmallGain, Search.ScoresEvaluated) = (hadMetSmallGain, scores);
     }
 
     /// <summary>Picks until there is a reason to stop, no column is eligible, or the search is stuck.</summary>
@@ -59,7 +71,7 @@ internal sealed class Greedy
                 Criterion.Observe(picks[observed++]);
             }
 
-            bool hasPicked = Search.Next() is { } pick && factor.TryDeflate(pick);
+            bool hasPicked = Search.Next() is { } pick && factor.TryDeflate(pick) && KeepsLastPick();
             RecordPivots();
             if (!hasPicked)
             {
@@ -74,6 +86,7 @@ internal sealed class Greedy
         picks.Length == 0 ? null
         : target is { } percent && Ties.Reaches(Curve[^1], percent) ? StopReason.Variance
         : picks.Length >= count ? StopReason.Count
+        : HasMetSmallGain ? StopReason.MinGain
         : null;
 
     /// <summary>Drops the picks that come after the variance target is reached, if there are any.</summary>
@@ -97,6 +110,15 @@ internal sealed class Greedy
     {
         edition = 0;
         RecordPivots();
+    }
+
+    /// <summary>Takes the last pick back if it adds too little. A selection is never empty, so the first stays.</summary>
+    private bool KeepsLastPick()
+    {
+        HasMetSmallGain = options.MinGain is { } least && factor.Rank > 1
+            && !Ties.Reaches(factor.Variance.Percent(factor.Gain(factor.Rank - 1)), least);
+        factor.SetRank(factor.Rank - (HasMetSmallGain ? 1 : 0));
+        return !HasMetSmallGain;
     }
 
     private void RecordPivots()

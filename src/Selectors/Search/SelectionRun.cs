@@ -13,6 +13,10 @@ internal sealed class SelectionRun
     /// <summary>Null if the job needs the whole Gram matrix in any case.</summary>
     private readonly Routes? routes;
     private readonly int[] included;
+
+    /// <summary>Null unless the greedy steps are also taken by gain per cost.</summary>
+    private readonly double[]? prices;
+    private readonly Workspace<int> byGain = new();
     private Refinement? refinement;
     private bool isProvenOptimal;
 
@@ -23,7 +27,10 @@ internal sealed class SelectionRun
         method = Method.Of(options.Method);
         included = [.. options.Include];
         greedy = new(data.Factor, method.NewCriterion(data.Factor, data, options), options);
-        routes = method.SkipsGram && !options.Refine ? new(data, options, greedy) : null;
+        SelectionOptions foreseen =
+            options with { Count = Limit.MostPicks(options), VarianceTarget = options.EffectiveVarianceTarget };
+        routes = method.SkipsGram && !options.Refine ? new(data, foreseen, greedy) : null;
+        prices = method.WeighsCosts ? Budget.PricesIfItCanBind(options) : null;
     }
 
     public ReadOnlySpan<int> Picks => greedy.Picks;
@@ -31,7 +38,9 @@ internal sealed class SelectionRun
     public ReadOnlySpan<double> Curve => greedy.Curve;
 
     public StopReason StopReason =>
-        greedy.ReasonToStop(options.Count, options.EffectiveVarianceTarget) ?? StopReason.Exhausted;
+        ReasonToStop ?? (greedy.Eligibility.IsConstrained ? StopReason.Constrained : StopReason.Exhausted);
+
+    private StopReason? ReasonToStop => greedy.ReasonToStop(options.Count, options.EffectiveVarianceTarget);
 
     /// <summary>Runs a method once.</summary>
     public static Selection Select(
@@ -48,14 +57,17 @@ internal sealed class SelectionRun
         Start();
         var deadline = new Deadline(options.TimeLimit);
         PickProgress? picks = progress is null ? null : new(progress);
-        for (Grow(picks); greedy.Search.IsStuck; Grow(picks))
-        {
-            routes!.MoveOn();
-        }
-
+        GrowOnAnyRoute(picks);
         if (Picks.IsEmpty)
         {
-            throw new InputException("Every column that varies is excluded, so there is nothing to select.");
+            throw new InputException(StopReason == StopReason.Constrained
+                ? $"Every column that could be picked costs more than the budget of {options.Budget:G10}."
+                : "Every column that varies is excluded, so there is nothing to select.");
+        }
+
+        if (prices is not null)
+        {
+            TryGainPerCost((Fsca)greedy.Criterion);
         }
 
         Improve(options.Refine, deadline, progress);
@@ -85,12 +97,14 @@ internal sealed class SelectionRun
     public Selection ToSelection() => new(Picks.ToArray(), Curve.ToArray())
     {
         StopReason = StopReason,
+        Cost = options.Costs is { } costs ? Picks.ToArray().Sum(pick => costs[pick]) : null,
+        Bands = data.Layout.BandsOf(Picks.ToArray()),
         Method = options.Method,
         ScoresEvaluated = greedy.Search.ScoresEvaluated,
         IsProvenOptimal = isProvenOptimal,
         HasConverged = greedy.Criterion.HasConverged,
         Route = routes?.Route ?? SelectionRoute.Gram,
-        ExactColumns = routes?.ExactColumns ?? data.Factor.Variables,
+        ExactColumns = routes?.ExactColumns ?? data.Means.Variables,
         BackendName = data.Engine.BackendName ?? "",
         BackendNote = data.Engine.Note,
     };
@@ -103,6 +117,14 @@ internal sealed class SelectionRun
         }
 
         routes?.Start();
+    }
+
+    private void GrowOnAnyRoute(PickProgress? progress)
+    {
+        for (Grow(progress); greedy.Search.IsStuck; Grow(progress))
+        {
+            routes!.MoveOn();
+        }
     }
 
     private void Grow(PickProgress? progress)
@@ -121,6 +143,41 @@ internal sealed class SelectionRun
         greedy.Grow(options.Count, options.EffectiveVarianceTarget, progress);
     }
 
+    /// <summary>Picks again by gain per cost, and keeps the picks that explain more (Leskovec et al. 2007).</summary>
+    private void TryGainPerCost(Fsca criterion)
+    {
+        byGain.CopyFrom(Picks);
+        (double explained, long scores) = (Curve[^1], greedy.Search.ScoresEvaluated);
+        bool wasSmall = greedy.HasMetSmallGain;
+        try
+        {
+            criterion.Prices = prices;
+            routes?.Repeat();
+            GrowOnAnyRoute(null);
+        }
+        finally
+        {
+            criterion.Prices = null;
+        }
+
+        greedy.Search.ScoresEvaluated += scores;
+        bool isWorse = explained > Curve[^1] * (1 + Ties.Tolerance);
+        greedy.Resume(isWorse ? byGain.Span : Picks, isWorse ? wasSmall : greedy.HasMetSmallGain);
+    }
+
+    /// <summary>Picks again if swaps have left room within the limits, and says whether they had.</summary>
+    private bool TryFillRoom()
+    {
+        int count = Picks.Length;
+        if (options.HasLimits && ReasonToStop is null)
+        {
+            greedy.Resume(Picks);
+            greedy.Grow(options.Count, options.EffectiveVarianceTarget, null);
+        }
+
+        return Picks.Length > count;
+    }
+
     private void Improve(bool refines, Deadline deadline, IProgress<SelectionProgress>? progress)
     {
         if (method.IsExhaustive)
@@ -136,7 +193,7 @@ internal sealed class SelectionRun
     private void Refine(Deadline deadline, IProgress<SelectionProgress>? progress)
     {
         // With nothing left to explain, only rounding could favour a swap.
-        if (!Ties.Reaches(Curve[^1], 100))
+        for (bool isNew = true; isNew && !Ties.Reaches(Curve[^1], 100); isNew = TryFillRoom())
         {
             refinement ??= new Refinement(data.Factor, greedy.Eligibility);
             greedy.Search.ScoresEvaluated += refinement.Run(included.Length, deadline, progress);
@@ -152,10 +209,14 @@ internal sealed class SelectionRun
         }
         while (greedy.TryCutAtTarget());
 
+        // Limits that stopped the greedy steps may leave room for more picks in another subset.
+        bool wasCutShort = options.HasLimits && ReasonToStop is null;
+        int mostPicks = wasCutShort ? Math.Min(options.Count ?? int.MaxValue, data.Factor.MaxRank) : Picks.Length;
         var optimum = new BranchAndBound(data.Factor, data.Lanczos, options, greedy.Eligibility, deadline);
-        isProvenOptimal = optimum.Run();
+        isProvenOptimal = optimum.Run(mostPicks);
         greedy.Search.ScoresEvaluated += optimum.ScoresEvaluated;
         greedy.ReadPivots();
         greedy.TryCutAtTarget();
+        TryFillRoom();
     }
 }

@@ -12,7 +12,7 @@ internal static class PrincipalVariances
     public static double[] Percentages(AnalysedData data, int count)
     {
         Factor factor = data.Start(data.WholeGram());
-        double[] cumulative = Cumulative(factor, data.Lanczos, Math.Min(count, factor.Variables));
+        double[] cumulative = Cumulative(factor, data.Lanczos, Math.Min(count, data.Means.Variables));
         return Array.ConvertAll(cumulative[1..], factor.Variance.Percent);
     }
 

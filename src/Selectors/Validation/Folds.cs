@@ -36,7 +36,8 @@ internal readonly struct MomentFolds(IReadOnlyList<Moments> folds, Moments merge
 }
 
 /// <summary>Folds as rows. The training set is a copy, which suits data that is too wide for moments.</summary>
-internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout layout) : IFolds
+/// <remarks>Contiguous folds are of equal size, unless they are given the rows at which they start and end.</remarks>
+internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout layout, int[]? starts = null) : IFolds
 {
     /// <summary>
     /// Merging takes count² passes over a Gram matrix, so past this many folds multiplying again is quicker.
@@ -85,13 +86,15 @@ internal readonly ref struct RowFolds(MatrixView rows, int count, FoldLayout lay
 
     public Dataset Only(int fold)
     {
-        int first = (int)((long)fold * rows.Rows / count), end = (int)((fold + 1L) * rows.Rows / count);
+        int first = Start(fold), end = Start(fold + 1);
         return layout == FoldLayout.Contiguous
             ? rows.SliceRows(first, end - first)
             : rows.SliceRows(fold, rows.Rows - fold).EveryNthRow(count);
     }
 
     public Dataset Without(int? fold) => fold is null ? rows : Gather(0, count, fold);
+
+    private int Start(int fold) => starts?[fold] ?? (int)((long)fold * rows.Rows / count);
 
     /// <summary>A copy of some consecutive folds, over the last copy.</summary>
     private MatrixView Gather(int firstFold, int endFold, int? skipped)

@@ -23,7 +23,7 @@ internal sealed class HeldOutVariance
         training = trainingData.Factor;
         this.heldOut = heldOut;
         heldOutWeight = heldOutMeans.Weight;
-        ColumnMeans means = trainingData.Means;
+        ColumnMeans means = trainingData.Layout.Means;
         double constantScale = trainingData.Options.Standardize ? 0 : training.Variance.CommonScale;
         ratios = new double[training.Variables];
         gaps = new double[training.Variables];
@@ -35,7 +35,8 @@ internal sealed class HeldOutVariance
             double ratio = scale / heldOutMeans.Scale[j];
             double gap = heldOutMeans.MeanAbove(means, j) * scale;
             double squares = (heldOut.Diagonal[j] * ratio * ratio) + (heldOutWeight * gap * gap);
-            total += varies ? training.Variance.Weights[j] * squares : squares;
+            double weight = varies ? training.Variance.Weights[j] : training.Variance.Importance[j];
+            total += weight > 0 ? weight * squares : 0;
             (ratios[j], gaps[j]) = varies ? (ratio, gap) : (0, 0);
         }
     }

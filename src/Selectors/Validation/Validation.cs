@@ -9,7 +9,8 @@ namespace VarSel;
 /// </summary>
 public sealed class Validation
 {
-    private Validation(Selection selection, (Selection Picks, double[] Curve)[] folds)
+    internal Validation(
+        Selection selection, IReadOnlyList<PickExplanation> explanations, (Selection Picks, double[] Curve)[] folds)
     {
         Selection = selection;
         FoldSelections = Array.ConvertAll(folds, fold => fold.Picks);
@@ -19,7 +20,12 @@ public sealed class Validation
         StandardDeviation =
             [.. means.Select(
                 (mean, k) => Math.Sqrt(folds.Sum(fold => Math.Pow(fold.Curve[k] - mean, 2)) / (folds.Length - 1)))];
-        Recurrence = [.. selection.Indices.Select(pick => folds.Count(fold => fold.Picks.Indices.Contains(pick)))];
+        Explanations = explanations;
+        Recurrence = [.. selection.Indices.Select(pick => FoldsWithAnyOf([pick]))];
+        RecurrenceWithAlternatives =
+            [.. explanations.Select(pick => FoldsWithAnyOf([pick.Index, .. pick.Alternatives.Select(a => a.Index)]))];
+
+        int FoldsWithAnyOf(int[] columns) => folds.Count(fold => fold.Picks.Indices.Any(columns.Contains));
     }
 
     /// <summary>The selection on all the rows. Each fold makes as many picks.</summary>
@@ -31,8 +37,17 @@ public sealed class Validation
     /// <summary>The standard deviation of that percentage over the folds.</summary>
     public IReadOnlyList<double> StandardDeviation { get; }
 
-    /// <summary>For each pick of <see cref="Selection"/>, the number of folds that picked it too.</summary>
+    /// <summary>
+    /// For each pick of <see cref="Selection"/>, the number of folds that picked it or one of its three best
+    /// alternatives, such as the next pixel.
+    /// </summary>
+    public IReadOnlyList<int> RecurrenceWithAlternatives { get; }
+
+    /// <summary>For each pick of <see cref="Selection"/>, the number of folds that picked that very column.</summary>
     public IReadOnlyList<int> Recurrence { get; }
+
+    /// <summary>For each pick of <see cref="Selection"/>, those alternatives and what it represents.</summary>
+    public IReadOnlyList<PickExplanation> Explanations { get; }
 
     /// <summary>The selection made without each fold.</summary>
     public IReadOnlyList<Selection> FoldSelections { get; }
@@ -59,11 +74,8 @@ public sealed class Validation
         SelectionOptions? options = null,
         FoldLayout layout = FoldLayout.Contiguous,
         IProgress<int>? progress = null,
-        CancellationToken cancellationToken = default) => data.Moments is null && !data.IsCovariance
-        ? Run(data.Matrix, folds, options, layout, progress, cancellationToken)
-        : throw new InputException(
-            "Validation holds rows out, but this data has only their moments or covariances. Give it the rows, or " +
-            "the moments of each fold.");
+        CancellationToken cancellationToken = default) =>
+        Run(RowsOf(data), folds, options, layout, progress, cancellationToken);
 
     /// <inheritdoc cref="Run(Dataset, int, SelectionOptions?, FoldLayout, IProgress{int}?, CancellationToken)"/>
     public static Validation Run(
@@ -74,24 +86,106 @@ public sealed class Validation
         IProgress<int>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        options = (options ?? new()).Checked();
+        options = (options ?? new()).CheckedForValidation();
         if (folds < 2 || folds > rows.Rows)
         {
             throw new InputException(
                 $"Validation needs from 2 folds to one for each of the {rows.Rows} rows, not {folds}.");
         }
 
-        var split = new RowFolds(rows, folds, layout);
+        return Run(new RowFolds(rows, folds, layout), rows, options, progress, cancellationToken);
+    }
+
+    /// <summary>
+    /// Validates a selection on rows that come in groups, such as replicates of one sample. Each group stays in one
+    /// fold, so that no row is scored by a fit to its own twin. It makes a copy of the rows.
+    /// </summary>
+    /// <param name="data">The rows.</param>
+    /// <param name="groups">The name of each row's group.</param>
+    /// <param name="folds">The number of folds, from 2 to the number of groups.</param>
+    /// <param name="options">What to select; null for FSCA up to 99% of the variance.</param>
+    /// <param name="layout">How the groups, in the order of their first rows, are dealt into folds.</param>
+    /// <param name="progress">Told the number of folds done.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    /// <returns>The selection and its held-out performance.</returns>
+    /// <exception cref="InputException">The data, the groups, the folds or an option cannot be used.</exception>
+    public static Validation RunGrouped(
+        Dataset data,
+        IReadOnlyList<string> groups,
+        int folds,
+        SelectionOptions? options = null,
+        FoldLayout layout = FoldLayout.Contiguous,
+        IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(groups);
+        MatrixView rows = RowsOf(data);
+        options = (options ?? new()).CheckedForValidation();
+        if (groups.Count != rows.Rows)
+        {
+            throw new InputException($"There are {groups.Count} group names for {rows.Rows} rows.");
+        }
+
+        // A later error would count the rows of the copy.
+        if (ColumnMeans.FindNotFinite(rows, 0) is { } error)
+        {
+            throw error;
+        }
+
+        using var copy = new NativeBuffer();
+        RowFolds split = GroupedRows.Gather(rows, GroupedRows.Deal(groups, folds, layout), copy);
+        return Run(split, rows, options, progress, cancellationToken);
+    }
+
+    /// <summary>Validates a selection on the moments of each fold, so that the rows need not be in memory.</summary>
+    /// <param name="folds">Two or more, none of them empty. They are not changed.</param>
+    /// <param name="options">What to select; null for FSCA up to 99% of the variance.</param>
+    /// <param name="progress">Told the number of folds done.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    /// <returns>The selection and its held-out performance.</returns>
+    /// <exception cref="InputException">The data, the number of folds or an option cannot be used.</exception>
+    public static Validation Run(
+        IReadOnlyList<Moments> folds,
+        SelectionOptions? options = null,
+        IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(folds);
+        options = (options ?? new()).CheckedForValidation();
+        if (folds.Count < 2 || folds.Any(fold => fold.Rows == 0))
+        {
+            throw new InputException("Validation needs at least 2 folds, and a row in each.");
+        }
+
+        using var merged = new Moments(folds[0].Variables, new() { Threads = options.Threads });
+        using MomentsLeases leases = new(folds, cancellationToken);
+        return new CrossValidation<MomentFolds>(new(folds, merged), options, progress, cancellationToken).Run();
+    }
+
+    private static MatrixView RowsOf(Dataset data) => data.Moments is null && !data.IsCovariance
+        ? data.Matrix
+        : throw new InputException(
+            "Validation holds rows out, but this data has only their moments or covariances. Give it the rows, or " +
+            "the moments of each fold.");
+
+    private static Validation Run(
+        RowFolds split,
+        MatrixView rows,
+        SelectionOptions options,
+        IProgress<int>? progress,
+        CancellationToken cancellationToken)
+    {
+        int folds = split.Count;
         int matrices = AnalysedData.IsWide(rows, options) ? 0 : RowFolds.MatricesFor(rows.Rows, rows.Columns, folds);
         if (matrices == 0)
         {
-            return Run(split, options, progress, cancellationToken);
+            return new CrossValidation<RowFolds>(split, options, progress, cancellationToken).Run();
         }
 
         if (matrices < folds)
         {
             using var halved = new HalvedFolds(split, options, cancellationToken);
-            return Run(halved, options, progress, cancellationToken);
+            return new CrossValidation<HalvedFolds>(halved, options, progress, cancellationToken).Run();
         }
 
         var moments = new List<Moments>();
@@ -109,73 +203,5 @@ public sealed class Validation
         {
             moments.ForEach(fold => fold.Dispose());
         }
-    }
-
-    /// <summary>Validates a selection on the moments of each fold, so that the rows need not be in memory.</summary>
-    /// <param name="folds">Two or more, none of them empty. They are not changed.</param>
-    /// <param name="options">What to select; null for FSCA up to 99% of the variance.</param>
-    /// <param name="progress">Told the number of folds done.</param>
-    /// <param name="cancellationToken">Stops the call.</param>
-    /// <returns>The selection and its held-out performance.</returns>
-    /// <exception cref="InputException">The data, the number of folds or an option cannot be used.</exception>
-    public static Validation Run(
-        IReadOnlyList<Moments> folds,
-        SelectionOptions? options = null,
-        IProgress<int>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(folds);
-        options = (options ?? new()).Checked();
-        if (folds.Count < 2 || folds.Any(fold => fold.Rows == 0))
-        {
-            throw new InputException("Validation needs at least 2 folds, and a row in each.");
-        }
-
-        using var merged = new Moments(folds[0].Variables, new() { Threads = options.Threads });
-        using MomentsLeases leases = new(folds, cancellationToken);
-        return Run(new MomentFolds(folds, merged), options, progress, cancellationToken);
-    }
-
-    private static Validation Run<TFolds>(
-        TFolds folds, SelectionOptions options, IProgress<int>? progress, CancellationToken cancellation)
-        where TFolds : IFolds, allows ref struct
-    {
-        using var training = new AnalysedData(options);
-        using var heldOut = new AnalysedData(new AnalysisOptions { Threads = options.Threads });
-        Selection selection = Analysis.Once(
-            folds.Without(null), options, analysis => analysis.Select(options, null, cancellation), cancellation);
-
-        int count = selection.Indices.Count;
-        var run = new SelectionRun(training, options with { Count = count, VarianceTarget = null });
-        var results = new (Selection, double[])[folds.Count];
-        for (int fold = 0; fold < folds.Count; fold++)
-        {
-            try
-            {
-                Dataset rest = folds.Without(fold);
-                AnalysedData.RequireShape(rest, options);
-                training.Load(rest, cancellation);
-                Selection picks = training.Ask(rest, run, Select, cancellation);
-                heldOut.Load(folds.Only(fold), cancellation);
-                results[fold] = (picks, heldOut.Ask(folds.Only(fold), training, Score, cancellation));
-            }
-            catch (InputException error)
-            {
-                throw new InputException($"Without fold {fold + 1} of {folds.Count}: {error.Message}", error);
-            }
-
-            progress?.Report(fold + 1);
-        }
-
-        return new(selection, results);
-
-        static Selection Select(AnalysedData training, SelectionRun run)
-        {
-            run.Execute(null);
-            return run.ToSelection();
-        }
-
-        double[] Score(AnalysedData heldOut, AnalysedData training) =>
-            new HeldOutVariance(training, heldOut.Means, heldOut.GramFor(0)).Curve(count);
     }
 }

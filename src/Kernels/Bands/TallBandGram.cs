@@ -1,0 +1,158 @@
+using System.Numerics.Tensors;
+
+namespace VarSel.Kernels;
+
+/// <summary>Bands over any operator of the variables. It keeps AᵀG, and takes the rest from that operator.</summary>
+internal sealed class TallBandGram(Cpu cpu) : BandGram(cpu.Simd)
+{
+    /// <summary>The columns of G that a worker mixes at a time. A band of their rows stays in its cache.</summary>
+    private const int StripColumns = 64;
+
+    private readonly NativeBuffer crossCells = new();
+    private readonly NativeBuffer stripCells = new();
+    private readonly NativeBuffer aloneCells = new();
+    private readonly TriangleGram alone = new(cpu);
+    private readonly Workspace<double> totals = new();
+    private readonly Workspace<double> scratch = new();
+    private readonly Workspace<int> listed = new();
+    private Bands bands = null!;
+    private GramOperator gram = null!;
+
+    /// <summary>AᵀG: a row for each band, and a column for each variable.</summary>
+    private Matrix cross;
+
+    /// <summary>The rows that go with this matrix.</summary>
+    public BandRows Rows { get; } = new(cpu.Simd);
+
+    public TallBandGram Load(Bands mixture, GramOperator variables, double inputError)
+    {
+        (bands, gram) = (mixture, variables);
+        int v = bands.Count;
+        cross = crossCells.Matrix(v, v);
+        for (int j = 0; j < v; j++)
+        {
+            cpu.Team.Cancellation.ThrowIfCancellationRequested();
+            gram.Column(j, cross.Row(j));
+        }
+
+        var strips = new Partition(v, StripColumns);
+        var job = new MixJob(bands, cross, stripCells.Matrix(cpu.Team.Size * v, StripColumns), strips);
+        cpu.Team.Run(job, strips.Count, (long)v * v * bands.MeanSize);
+
+        gram.Diagonal.CopyTo(totals.Resize(2 * v)[v..]);
+        TensorPrimitives.Sqrt(gram.Diagonal, scratch.Resize(v));
+        for (int band = 0; band < v; band++)
+        {
+            totals[band] = bands.Read(band, cross.Row(band));
+            if (bands.TrySilence(band, totals[band], scratch.Span, inputError))
+            {
+                totals[band] = 0;
+                cross.Row(band).Clear();
+            }
+        }
+
+        listed.Reserve(2 * v);
+        Begin(totals.Span);
+        return this;
+    }
+
+    public override void Column(int column, Span<double> values)
+    {
+        if (column < Candidates)
+        {
+            cross.Row(column).CopyTo(values[Candidates..]);
+        }
+        else
+        {
+            gram.Column(column - Candidates, values[Candidates..]);
+        }
+
+        bands.Complete(values);
+    }
+
+    public override void Multiply(ReadOnlySpan<double> x, Span<double> y)
+    {
+        x[Candidates..].CopyTo(scratch.Span);
+        bands.Spread(x, scratch.Span);
+        gram.Multiply(scratch.Span, y[Candidates..]);
+        bands.Complete(y);
+    }
+
+    public override int ColumnsPerProduct(int rank) => gram.ColumnsPerProduct(rank);
+
+    public override void SquaredColumnNorms(
+        Deflation deflation, ReadOnlySpan<int> columns, ReadOnlySpan<double> weights, Span<double> norms)
+    {
+        int v = Candidates;
+        if (weights[..v].ContainsAnyExcept(0))
+        {
+            base.SquaredColumnNorms(deflation, columns, weights, norms);
+            return;
+        }
+
+        // The bands count for nothing, so only the variables' half of each column is formed.
+        Matrix factor = deflation.Factor.SliceColumns(v, v);
+        Span<double> values = scratch.Span, coefficients = totals.Span[..factor.Rows];
+        listed.Resize(0);
+        foreach (int column in columns)
+        {
+            if (column >= v)
+            {
+                listed.Add(column - v);
+                continue;
+            }
+
+            cross.Row(column).CopyTo(values);
+            deflation.Factor.CopyColumn(column, coefficients);
+            Simd.AddRows(factor, coefficients, -1, values);
+            norms[column] = Simd.WeightedSquares(values, weights[v..]);
+        }
+
+        if (listed.Length > 0)
+        {
+            gram.SquaredColumnNorms(deflation with { Factor = factor }, listed.Span, weights[v..], norms[v..]);
+        }
+    }
+
+    public override void Dispose()
+    {
+        crossCells.Dispose();
+        stripCells.Dispose();
+        aloneCells.Dispose();
+        alone.Dispose();
+    }
+
+    protected override WholeGram LoadBandsAlone()
+    {
+        Matrix triangle = aloneCells.Matrix(Candidates, Candidates);
+        for (int i = 0; i < Candidates; i++)
+        {
+            cpu.Team.Cancellation.ThrowIfCancellationRequested();
+            for (int j = i; j < Candidates; j++)
+            {
+                triangle[i, j] = bands.Read(j, cross.Row(i));
+            }
+        }
+
+        return alone.Load(triangle);
+    }
+
+    /// <summary>Turns G into AᵀG in place, through a copy of one strip for each worker.</summary>
+    private readonly ref struct MixJob(Bands bands, Matrix cells, Matrix copies, Partition strips) : IJob
+    {
+        public void Run(int item, int worker)
+        {
+            Matrix strip = cells.SliceColumns(strips[item].Start, strips[item].Length);
+            Matrix copy = copies.SliceRows(worker * strip.Rows, strip.Rows).SliceColumns(0, strip.Columns);
+            for (int j = 0; j < strip.Rows; j++)
+            {
+                strip.Row(j).CopyTo(copy.Row(j));
+            }
+
+            for (int band = 0; band < strip.Rows; band++)
+            {
+                bands.Combine(band, copy, strip.Row(band));
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+namespace VarSel.Selectors;
+
+/// <summary>Refuses weights, bands and limits that make no sense.</summary>
+internal static class LimitChecks
+{
+    /// <summary>Checks what an analysis is told about its variables, and copies the lists.</summary>
+    public static T WithCheckedVariables<T>(this T options)
+        where T : AnalysisOptions
+    {
+        AnalysisOptions copy = (AnalysisOptions)options with
+        {
+            VariableNames = options.VariableNames?.ToArray(),
+            Weights = options.Weights?.ToArray(),
+            Targets = [.. options.Targets ?? []],
+            Positions = options.Positions?.ToArray(),
+        };
+        RequirePositive(copy.BandWidth, "The band width");
+        RequireEach(copy, copy.Weights, weight => weight >= 0, "weight", "0 or more");
+        return (T)copy;
+    }
+
+    /// <summary>Checks the limits, and that the included columns obey them, and copies the lists.</summary>
+    public static SelectionOptions WithCheckedLimits(this SelectionOptions options)
+    {
+        options = options with { Costs = options.Costs?.ToArray(), Groups = options.Groups?.ToArray() };
+        RequirePositive(options.Budget, "The budget");
+        RequireEach(options, options.Costs, cost => cost > 0, "cost", "above 0");
+        string? fault = options switch
+        {
+            { Budget: not null, Costs: null } =>
+                "SelectionOptions.Budget needs the cost of each variable. Give them in SelectionOptions.Costs.",
+            { MaxPerGroup: < 1 } => $"The quota for each group must be at least 1, not {options.MaxPerGroup}.",
+            { MaxPerGroup: not null, Groups: null } =>
+                "SelectionOptions.MaxPerGroup needs the variables' groups. Give them in SelectionOptions.Groups.",
+            { MinDistance: not (null or (>= 0 and <= double.MaxValue)) } =>
+                $"The least distance must be 0 or more and finite, not {options.MinDistance}.",
+            { MinGain: not (null or (>= 0 and <= 100)) } =>
+                $"The least gain must be from 0 to 100 percentage points, not {options.MinGain}.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+
+        // The limits look the included columns up in these lists, before there is any data to measure them by.
+        if ((options.VariableNames?.Count ?? options.Costs?.Count ?? options.Groups?.Count ?? options.Positions?.Count)
+            is { } variables && options.HasLimits)
+        {
+            options.RequireColumns(variables);
+        }
+
+        return Limit.FirstBreach(options, [.. options.Include]) is { } breach
+            ? throw new InputException($"The included columns alone {breach}. Include fewer, or ease the limit.")
+            : options;
+    }
+
+    /// <summary>Checks that each list about the variables has one entry for each.</summary>
+    public static void RequireOneEach(this AnalysisOptions options, int variables)
+    {
+        Require(options.VariableNames?.Count, "variable names");
+        Require(options.Weights?.Count, "weights");
+        Require(options.Positions?.Count, "positions");
+        Require((options as SelectionOptions)?.Costs?.Count, "costs");
+        Require((options as SelectionOptions)?.Groups?.Count, "groups");
+        OptionChecks.RequireColumns(options.Targets ?? [], variables, "a target");
+
+        void Require(int? count, string what)
+        {
+            if (count is not null && count != variables)
+            {
+                throw new InputException($"There are {count} {what} for {variables} columns.");
+            }
+        }
+    }
+
+    private static void RequirePositive(double? value, string what)
+    {
+        if (value is not (null or (> 0 and <= double.MaxValue)))
+        {
+            throw new InputException($"{what} must be above 0 and finite, not {value}.");
+        }
+    }
+
+    private static void RequireEach(
+        AnalysisOptions options, IReadOnlyList<double>? values, Func<double, bool> isValid, string what, string rule)
+    {
+        for (int j = 0; j < values?.Count; j++)
+        {
+            if (!double.IsFinite(values[j]) || !isValid(values[j]))
+            {
+                throw new InputException(
+                    $"The {what} of column {options.Describe(j)} must be {rule} and finite, not {values[j]}.");
+            }
+        }
+    }
+}
