@@ -15,7 +15,7 @@ public sealed class OnCudaStandIn() : Conformance(ForSmallCases())
         return GpuBackends.Cuda;
     }
 
-    private static Backend ForSmallCases()
+    internal static Backend ForSmallCases()
     {
         CudaStandIn.Require();
         string test = TestContext.Current.Test!.TestDisplayName;
@@ -24,3 +24,7 @@ public sealed class OnCudaStandIn() : Conformance(ForSmallCases())
         return GpuBackends.Cuda;
     }
 }
+
+/// <summary>The screen in floats, on the stand-in's L4.</summary>
+public sealed class OnCudaStandInScreen()
+    : Conformance(OnCudaStandIn.ForSmallCases().OnDevice(1), SelectionRoute.Screen);

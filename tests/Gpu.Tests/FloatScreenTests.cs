@@ -1,7 +1,7 @@
 namespace VarSel.Tests;
 
 /// <summary>The product in floats, for cards whose doubles are slow, and the bounds that come with it.</summary>
-public class FloatScreenTests
+public class FloatScreenTests(ITestOutputHelper output)
 {
     private const int Rows = 300;
     private const int Variables = 70;
@@ -23,8 +23,9 @@ public class FloatScreenTests
         double[,] x = Plain.Matrix(Rows, Variables, (i, j) => signal[i, j] + h[i, j]);
         double[] weights = Plain.Vector(Variables, j => 1 + j);
 
-        (double[,] gram, double[] norms, double[] roundings, double frobenius) = Screen(driver, x, q, b, weights);
+        (double[,] gram, ScreenErrors errors) = Screen(driver, x, q, b, weights);
 
+        double[] norms = [.. errors.Norms.Span], roundings = [.. errors.Roundings.Span];
         double[,] flat = Plain.Product(h, h), explained = Plain.Product(b, b);
         for (int i = 0; i < Variables; i++)
         {
@@ -32,7 +33,7 @@ public class FloatScreenTests
             Assert.InRange(roundings[i], 0, (1e-7 * norms[i]) + 1e-13);
             for (int j = i; j < Variables; j++)
             {
-                double bound = (FloatScreen.ProductError * norms[i] * norms[j]) + (roundings[i] * norms[j])
+                double bound = (errors.ProductError * norms[i] * norms[j]) + (roundings[i] * norms[j])
                     + (roundings[j] * (norms[i] + roundings[i])) + (Rounding.Cell * Rank);
                 Assert.Equal(explained[i, j] + flat[i, j], gram[i, j], bound);
             }
@@ -40,7 +41,7 @@ public class FloatScreenTests
 
         double exact = Plain.Sum(
             Variables, i => Plain.Sum(Variables, j => weights[i] * weights[j] * flat[i, j] * flat[i, j]));
-        Assert.InRange(frobenius / exact, remainder < 1e-9 ? 0.99 : 1, remainder < 1e-9 ? 1.01 : 1.0001);
+        Assert.Equal(1, errors.SquaredFrobenius / exact, 1e-6 + (1e-15 / remainder));
     }
 
     [Theory]
@@ -51,29 +52,102 @@ public class FloatScreenTests
         double[] sizes = [1, 1e-20, 1e-23, 1e-25, 1e-50, 0];
         double[,] x = Plain.Matrix(Rows, sizes.Length, (_, j) => sizes[j]);
 
-        (_, double[] norms, double[] roundings, _) =
+        (_, ScreenErrors errors) =
             Screen(driver, x, new double[1, Rows], new double[1, sizes.Length], Plain.Vector(sizes.Length, _ => 1));
 
-        Assert.All(Enumerable.Range(0, sizes.Length), j =>
-            Assert.InRange(sizes[j] * Math.Sqrt(Rows), (norms[j] * (1 - 2e-6)) - roundings[j], norms[j] + roundings[j]));
+        double[] norms = [.. errors.Norms.Span];
+        Assert.All(
+            Enumerable.Range(0, sizes.Length),
+            j => Assert.Equal(sizes[j] * Math.Sqrt(Rows), norms[j], (1e-6 * norms[j]) + errors.Roundings[j]));
         Assert.Equal([true, true, true, false, false, false], norms.Select(norm => norm > 0));
     }
 
-    private static (double[,] Gram, double[] Norms, double[] Roundings, double Frobenius) Screen(
+    [Theory]
+    [InlineData("flat")]
+    [InlineData("clean")]
+    [InlineData("near-twins")]
+    [InlineData("burst")]
+    [InlineData("mixed units")]
+    public void A_card_with_slow_doubles_multiplies_the_rows_in_floats_and_makes_the_same_picks(string kind)
+    {
+        double[,] x = Awkward(kind, 700, 660);
+        var driver = new WatchedDriver(Drivers.OpenCL);
+        var options = new SelectionOptions { Count = 20 };
+        Selection expected = Selector.Select(x, options with { ForceGram = true });
+
+        Selection actual = Selector.Select(x, options with { Backend = Drivers.AsGpu(driver, new(5e11, 3e13)) });
+
+        output.WriteLine($"{kind}: {actual.ExactColumns} exact columns");
+        Assert.Equal(expected.Indices, actual.Indices);
+        Plain.AssertClose(expected.VarianceExplained.ToArray(), actual.VarianceExplained.ToArray(), 1e-9);
+        Assert.Equal(("test-gpu", SelectionRoute.Screen), (actual.BackendName, actual.Route));
+        Assert.InRange(actual.ExactColumns, 20, 66);
+        Assert.Contains(typeof(TiledProduct<float, Floats, Side16>), driver.Launched);
+    }
+
+    [Fact]
+    public void A_card_with_fast_doubles_takes_the_Gram_product()
+    {
+        var driver = new WatchedDriver(Drivers.OpenCL);
+
+        Selection selection = Selector.Select(
+            Awkward("flat", 700, 660), new() { Count = 20, Backend = Drivers.AsGpu(driver) });
+
+        Assert.Equal(SelectionRoute.Gram, selection.Route);
+        Assert.DoesNotContain(typeof(TiledProduct<float, Floats, Side16>), driver.Launched);
+    }
+
+    [Fact]
+    public void A_card_lost_at_any_call_of_a_screen_is_survived()
+    {
+        double[,] x = Awkward("flat", 60, 40);
+        var options = new SelectionOptions { Count = 3, ForcedRoute = new(SelectionRoute.Screen) };
+        var healthy = new WatchedDriver(Drivers.OpenCL);
+        using var selector = new Selector(options with { Backend = Auto(healthy) });
+        int[] expected = new int[3];
+        selector.Select(x, expected, new double[3]);
+        Assert.Equal("test-gpu", selector.ToSelection().BackendName);
+
+        for (long call = 1; call <= healthy.Calls; call++)
+        {
+            var driver = new WatchedDriver(Drivers.OpenCL) { LostAtCall = call };
+            Selection selection = Selector.Select(x, options with { Backend = Auto(driver) });
+
+            Assert.Equal(expected, selection.Indices);
+            Assert.Equal(("simd", 0), (selection.BackendName, driver.HeldBytes));
+        }
+
+        static Backend Auto(IDriver driver) => Drivers.Eager(Drivers.AsGpu(driver, new(5e11, 3e13)));
+    }
+
+    private static double[,] Awkward(string kind, int rows, int columns)
+    {
+        double[,] noise = Plain.Noise(rows, columns, seed: 3);
+        double[,] signal = Plain.Product(Plain.Noise(8, rows, seed: 4), Plain.Noise(8, columns, seed: 5));
+        return Plain.Matrix(rows, columns, (i, j) => kind switch
+        {
+            "clean" => signal[i, j] + (1e-3 * noise[i, j]),
+            "near-twins" => noise[i, j / 2] + (1e-6 * noise[i, columns - 1 - j]),
+            "burst" => (i, j) == (9, 9) ? 1e4 : noise[i, j],
+            "mixed units" => 1e6 + (noise[i, j] * Math.Pow(10, -(j % 7))),
+            _ => noise[i, j],
+        });
+    }
+
+    private static (double[,] Gram, ScreenErrors Errors) Screen(
         string driver, double[,] x, double[,] q, double[,] b, double[] weights)
     {
         int v = weights.Length;
         using var bench = new Workbench(Drivers.Named(driver));
         using NativeBuffer basis = new(), coefficients = new();
         DeviceMatrix gram = bench.Upload(new double[v, v]);
-        double[] norms = new double[v], roundings = new double[v];
+        var errors = new ScreenErrors();
         using var algebra = new GpuAlgebra(bench.Queue, blockSize: v);
         var screen = new FloatScreen(bench.Queue, new RowUploader(bench.Queue, blockCells: 110 * v), algebra);
 
-        double frobenius = screen.Compute(
-            new MatrixView(x), default, Place(q, basis), Place(b, coefficients), weights, gram, norms, roundings);
+        screen.Compute(new MatrixView(x), default, Place(q, basis), Place(b, coefficients), weights, gram, errors);
 
-        return (bench.Download(gram), norms, roundings, frobenius);
+        return (bench.Download(gram), errors);
 
         Matrix Place(double[,] values, NativeBuffer cells)
         {

@@ -36,7 +36,7 @@ internal sealed class GpuBackend : Backend
 
     internal override GpuBackend WithDevice(int device) => new(Name, discovery, device);
 
-    internal override Device Open(Cpu cpu) => new GpuDevice(new DeviceQueue(Connect(), cpu));
+    internal override Device Open(Cpu cpu) => new GpuDevice(new DeviceQueue(Connect(), cpu)) { Peak = Card.Peak };
 
     private static Discovery Discover(string name, Func<Discovery> discover)
     {

@@ -10,6 +10,7 @@ internal sealed class GpuDevice : Device
     private readonly GpuAlgebra algebra;
     private readonly DeviceBuffer residentCells;
     private readonly DeviceSum sum;
+    private FloatScreen? screen;
     private GpuGram? gramForm;
     private WideGram<DeviceMatrix>? wideForm;
 
@@ -26,6 +27,10 @@ internal sealed class GpuDevice : Device
     }
 
     public override IResidentSum Sum => sum;
+
+    public override bool HasFastDoubles => !Peak.HasSlowDoubles;
+
+    public PeakRates Peak { get; init; }
 
     public override void AddGram(MatrixView rows, Centring centring, Matrix gram, bool overwrite)
     {
@@ -52,6 +57,16 @@ internal sealed class GpuDevice : Device
         uploader.Upload(rows, centring, x);
         wideForm ??= new(queue.Cpu.Simd, algebra);
         return wideForm.Load(x.Transposed, rows.Columns, rows.Rows);
+    }
+
+    public override WholeGram LoadScreen(
+        MatrixView rows, Centring centring, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights,
+        ScreenErrors errors)
+    {
+        DeviceMatrix gram = residentCells.Matrix(rows.Columns, rows.Columns);
+        screen ??= new FloatScreen(queue, uploader, algebra);
+        screen.Compute(rows, centring, basis, coefficients, weights, gram, errors);
+        return LoadTriangle(gram);
     }
 
     public override void Dispose()

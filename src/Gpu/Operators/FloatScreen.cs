@@ -12,10 +12,11 @@ internal sealed class FloatScreen(DeviceQueue queue, RowUploader uploader, GpuAl
     /// <summary>
     /// The error of a cell of ĤᵀĤ relative to its columns' norms. In units of 2⁻²⁴, a run of 16 products and what it
     /// inherits lose 17, the compensated sum of the runs 3 (Higham 2002, section 4.3), and what is left pending 1.
+    /// The other 3 cover the second-order terms, and the adding of slabs in double.
     /// </summary>
-    public const double ProductError = 12 * Rounding.SingleEpsilon;
+    private const double ProductError = 12 * Rounding.SingleEpsilon;
 
-    /// <summary>Ĥ is stored times this. A column's norm is below 2¹⁷, so no sum of products passes 2¹¹⁴.</summary>
+    /// <summary>Ĥ is stored times this. A column's norm is below 2¹⁸, so no sum of products passes 2¹¹⁶.</summary>
     private const double Magnification = 1L << 40;
 
     /// <summary>A smaller cell of H becomes zero, so that no product comes near the floats' underflow.</summary>
@@ -32,35 +33,32 @@ internal sealed class FloatScreen(DeviceQueue queue, RowUploader uploader, GpuAl
     /// <summary>Writes the upper triangle of G̃, and says how far it can be from G.</summary>
     /// <param name="rows">X, before its centring.</param>
     /// <param name="centring">Its centring.</param>
-    /// <param name="basis">Q, r×m, with orthonormal rows.</param>
+    /// <param name="basis">Q, r×m, with rows that are orthonormal or zero.</param>
     /// <param name="coefficients">B, r×v.</param>
     /// <param name="weights">The weights w of the columns.</param>
     /// <param name="gram">Receives G̃.</param>
-    /// <param name="norms">Receives a close upper bound on each |ĥ_j|.</param>
-    /// <param name="roundings">Receives an upper bound on each |h_j − ĥ_j|.</param>
-    /// <returns>An upper bound on Σ w_i·w_j·(ĤᵀĤ)²_ij.</returns>
-    public double Compute(
+    /// <param name="errors">Receives what the rounding lost.</param>
+    public void Compute(
         MatrixView rows,
         Centring centring,
         Matrix basis,
         Matrix coefficients,
         ReadOnlySpan<double> weights,
         DeviceMatrix gram,
-        Span<double> norms,
-        Span<double> roundings)
+        ScreenErrors errors)
     {
         DeviceMatrix b = coefficientCells.Matrix(coefficients.Rows, coefficients.Columns);
         uploader.Upload(coefficients.View, default, b);
         MultiplyRemainder(rows, centring, basis, b, gram);
         queue.ForEachCell(gram, new Mirror(gram));
 
+        Span<double> norms = errors.Norms.Resize(rows.Columns);
         ReadNorms(gram, norms);
-        double trace = queue.Cpu.Simd.WeightedSquares(norms, weights);
-        double frobenius = FrobeniusNorm(gram, weights) + (ProductError * trace);
-        BoundRoundings(rows.Rows, coefficients, norms, roundings);
+        BoundRoundings(rows.Rows, coefficients, norms, errors.Roundings.Resize(rows.Columns));
+        errors.ProductError = ProductError;
+        errors.SquaredFrobenius = SquaredFrobenius(gram, weights);
 
         products.Multiply(b, b, gram, Update.Add, upperOnly: true);
-        return frobenius * frobenius;
     }
 
     /// <summary>Writes the upper triangle of ĤᵀĤ, with one block of rows on the device at a time.</summary>
@@ -87,7 +85,7 @@ internal sealed class FloatScreen(DeviceQueue queue, RowUploader uploader, GpuAl
         TensorPrimitives.Sqrt(norms, norms);
     }
 
-    private double FrobeniusNorm(DeviceMatrix product, ReadOnlySpan<double> weights)
+    private double SquaredFrobenius(DeviceMatrix product, ReadOnlySpan<double> weights)
     {
         everyColumn.Resize(product.Rows);
         for (int j = 0; j < product.Rows; j++)
@@ -98,7 +96,7 @@ internal sealed class FloatScreen(DeviceQueue queue, RowUploader uploader, GpuAl
         DeviceMatrix none = product.SliceRows(0, 0);
         algebra.WeightedSquares(
             new(product.Transposed, none, none), everyColumn.Span, weights, squares.Resize(product.Rows));
-        return Math.Sqrt(queue.Cpu.Simd.Dot(squares.Span, weights) * (1 + Rounding.Sum(2L * product.Rows)));
+        return queue.Cpu.Simd.Dot(squares.Span, weights) * (1 + Rounding.Sum(2L * product.Rows));
     }
 
     /// <summary>A column is off by its rounding to floats, the cells made zero, and the error of X − QᵀB.</summary>

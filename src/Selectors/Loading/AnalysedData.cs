@@ -185,8 +185,7 @@ internal sealed class AnalysedData : IDisposable
     /// <summary>The device that would multiply the rows, if it has a screen that is faster than its doubles.</summary>
     public Device? ScreenDevice()
     {
-        Device device = Engine.Open(Engine.Choose(
-            Engine.Workload(rows.Observations, rows.Variables) with { CanScreen = true, IsSingle = rows.View.IsSingle }));
+        Device device = DeviceForRows(canScreen: true);
         return device.HasFastDoubles ? null : device;
     }
 
@@ -220,6 +219,12 @@ internal sealed class AnalysedData : IDisposable
         Engine.Cpu.Team.Cancellation = cancellation;
     }
 
+    private Device DeviceForRows(bool canScreen)
+    {
+        Workload job = Engine.Workload(rows.Observations, rows.Variables);
+        return Engine.Open(Engine.Choose(job with { CanScreen = canScreen, IsSingle = rows.View.IsSingle }));
+    }
+
     private WholeGram LoadWholeGram()
     {
         if (!HasRows)
@@ -234,7 +239,7 @@ internal sealed class AnalysedData : IDisposable
             return Layout.LoadWide(rows.View, rows.Centring);
         }
 
-        Device device = Engine.DeviceFor(rows.Observations, rows.Variables);
+        Device device = DeviceForRows(canScreen: false);
         return IsWide(rows.View, Options)
             ? device.LoadWide(rows.View, rows.Centring)
             : Layout.Extend(device.LoadTall(rows.View, rows.Centring), 0);

@@ -34,11 +34,11 @@ internal static class Drivers
         }
     }
 
-    /// <summary>A back end that takes a driver for a fast GPU.</summary>
-    public static GpuBackend AsGpu(IDriver driver) => AsGpu(driver.Name, () => driver);
+    /// <summary>A back end that takes a driver for a GPU: one with fast doubles, unless its rates are given.</summary>
+    public static GpuBackend AsGpu(IDriver driver, PeakRates? peak = null) => AsGpu(driver.Name, () => driver, peak);
 
-    public static GpuBackend AsGpu(string description, Func<IDriver> start) =>
-        new("test-gpu", () => new("", new Card(description, start, new(1e13, 2e13))));
+    public static GpuBackend AsGpu(string description, Func<IDriver> start, PeakRates? peak = null) =>
+        new("test-gpu", () => new("", new Card(description, start, peak ?? new(1e13, 2e13))));
 
     /// <summary>The automatic choice beside a CPU so slow that every job is large.</summary>
     public static AutoBackend Eager(GpuBackend gpu) => new([gpu], new GivenTrials(1, new(1e13, 1e10)), threadFlops: 1);
