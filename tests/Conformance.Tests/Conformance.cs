@@ -61,7 +61,7 @@ public abstract partial class Conformance(Backend backend, SelectionRoute? route
             moments.Add(rows.SliceRows(cuts[i - 1], cuts[i] - cuts[i - 1]));
         }
 
-        Assert.Equal(backend.Name, moments.BackendName);
+        Assert.Equal(route is null ? backend.Name : "simd", moments.BackendName);
         return moments;
     }
 }

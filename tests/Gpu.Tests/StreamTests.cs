@@ -75,7 +75,7 @@ public class StreamTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(ForgettingAndRoom))]
-    public void A_stream_that_is_read_merged_and_cleared_on_the_way_has_the_CPUs_moments(double forgetting, long room) =>
+    public void A_stream_read_merged_and_cleared_on_the_way_has_the_CPUs_moments(double forgetting, long room) =>
         Assert.All(Drivers.Compiling, name =>
         {
             MomentsOptions options = new() { ForgettingFactor = forgetting, JournalBytes = room };

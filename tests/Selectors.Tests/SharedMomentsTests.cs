@@ -81,6 +81,55 @@ public sealed class SharedMomentsTests
     }
 
     [Fact]
+    public void Taking_turns_allocates_nothing()
+    {
+        using var moments = new Moments(Variables, new() { Threads = 1 });
+        using var idle = new CancellationTokenSource();
+        Turns();
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Turns();
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+
+        void Turns()
+        {
+            moments.Add(Block(0), idle.Token);
+            moments.Add(Block(1), idle.Token);
+            using MomentsLease lease = moments.Read(idle.Token);
+            _ = moments.Gram;
+        }
+    }
+
+    [Fact]
+    public async Task Disposing_beside_threads_that_add_and_select_ends_them_with_an_exception()
+    {
+        for (int round = 0; round < 20; round++)
+        {
+            var moments = new Moments(Variables);
+            moments.Add(Block(0));
+            Task[] users =
+            [
+                OnThread(() => ForEver(() => moments.Add(new MatrixView(Data)))),
+                OnThread(() => ForEver(() => Assert.InRange(Explained(moments), 1, 100))),
+            ];
+
+            await Task.Delay(round);
+            moments.Dispose();
+
+            await Task.WhenAll(users.Select(user => Assert.ThrowsAsync<ObjectDisposedException>(() => user)));
+        }
+
+        static void ForEver(Action action)
+        {
+            while (true)
+            {
+                action();
+            }
+        }
+    }
+
+    [Fact]
     public void A_snapshot_keeps_its_rows_and_its_forgetting()
     {
         using var moments = new Moments(Variables, new() { ForgettingFactor = 0.9 });

@@ -29,7 +29,7 @@ internal sealed class AutoBackend(
     /// <summary>The share of a GPU's peak that the tiled product is taken to reach.</summary>
     private const double AssumedEfficiency = 0.5;
 
-    /// <summary>For each byte that a stream sends, the host also keeps a copy, and a little of the sum returns.</summary>
+    /// <summary>The host also keeps a copy of what a stream sends, and a little of the sum returns.</summary>
     private const double StreamTraffic = 1.5;
 
     private readonly Lazy<GpuBackend?> gpu = new(() =>

@@ -3,7 +3,7 @@ namespace VarSel.Gpu;
 /// <summary>The most operations that a GPU can do in a second, calculated from its units and its clock.</summary>
 internal readonly record struct PeakRates(double Doubles, double Floats)
 {
-    /// <summary>Chips for computing do doubles at 1/2 to 1/4 of their float rate; those for graphics, 1/16 to 1/64.</summary>
+    /// <summary>Compute chips do doubles at 1/2 to 1/4 of their float rate; graphics chips, 1/16 to 1/64.</summary>
     public bool HasSlowDoubles => Floats > 8 * Doubles;
 
     public string Describe(long memoryBytes) => $"{memoryBytes * 1e-9:F0} GB{(HasSlowDoubles ? ", slow doubles" : "")}";

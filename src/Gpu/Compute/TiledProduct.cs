@@ -105,7 +105,7 @@ internal readonly struct TiledProduct<T, TPrecision, TSide>(
             return new(row[Column(0)], row[Column(1)], row[Column(2)], row[Column(3)]);
         }
 
-        /// <summary>Rows past the last become zeros. Columns past the last only reach sums that nobody stores.</summary>
+        /// <summary>Rows past the last become zeros. Columns past the last reach no sum that is stored.</summary>
         public void Share(int top, Four cells, ArrayView<T> slice)
         {
             (T a, T b, T c, T d) = top + down < source.Rows ? cells : default;

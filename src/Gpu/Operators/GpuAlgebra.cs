@@ -2,7 +2,7 @@ using VarSel.Kernels;
 
 namespace VarSel.Gpu;
 
-/// <summary>Dense algebra on a GPU. Only vectors and the thin factor travel; every large matrix stays where it is.</summary>
+/// <summary>Dense algebra on a GPU. Only vectors and the thin factor travel; every large matrix stays.</summary>
 /// <param name="queue">The owner's queue, which also owns the buffers.</param>
 /// <param name="blockSize">The variables staged at a time.</param>
 internal sealed class GpuAlgebra(DeviceQueue queue, int blockSize) : IAlgebra<DeviceMatrix>

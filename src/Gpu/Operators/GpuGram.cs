@@ -44,7 +44,8 @@ internal sealed class GpuGram(DeviceQueue queue, GpuAlgebra algebra) : WholeGram
 
         // G is its own transpose, whose columns are contiguous like the rows of F.
         DeviceMatrix factor = algebra.Place(deflation.Factor, factorCells);
-        algebra.WeightedSquares(new(gram.Transposed, factor, factor), columns, weights, received.Resize(columns.Length));
+        var residual = new Deflated(gram.Transposed, factor, factor);
+        algebra.WeightedSquares(residual, columns, weights, received.Resize(columns.Length));
         for (int i = 0; i < columns.Length; i++)
         {
             norms[columns[i]] = received[i];

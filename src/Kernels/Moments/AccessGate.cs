@@ -30,7 +30,7 @@ internal sealed class AccessGate(Type guarded, Action free)
             else if (writes)
             {
                 throw new InvalidOperationException(
-                    $"{guarded.Name} cannot be changed from inside a call that is using them. Give that call a snapshot.");
+                    $"{guarded.Name} cannot be changed from inside a call that uses them. Give that call a snapshot.");
             }
 
             inside.Add(thread);

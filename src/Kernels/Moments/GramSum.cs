@@ -33,7 +33,7 @@ internal sealed class GramSum : IDisposable
     public long ExpectedRows { get; set; }
 
     /// <summary>G, with every block in it.</summary>
-    /// <exception cref="BackendException">A device that was asked for by name failed. G is whole all the same.</exception>
+    /// <exception cref="BackendException">A device that was named failed. G is whole all the same.</exception>
     public Matrix Triangle
     {
         get
@@ -167,7 +167,7 @@ internal sealed class GramSum : IDisposable
         }
     }
 
-    /// <summary>Brings the journal's blocks into the triangle: from their sum, or without one from their rows.</summary>
+    /// <summary>Brings the journal's blocks into the triangle: from their sum, or else from their rows.</summary>
     private void Settle(IResidentSum? sum)
     {
         if (journal is not { IsEmpty: false })

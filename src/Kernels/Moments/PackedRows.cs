@@ -28,7 +28,7 @@ internal static unsafe class PackedRows
         }
     }
 
-    /// <summary>The centring kernel reads every layout well but writes doubles, so floats pass through a tile.</summary>
+    /// <summary>The centring kernel reads any layout but writes doubles, so floats pass through a tile.</summary>
     private readonly ref struct FloatJob(SimdKernels simd, MatrixView rows, float* target, Partition bands) : IJob
     {
         private readonly MatrixView rows = rows;

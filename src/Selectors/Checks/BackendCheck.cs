@@ -44,8 +44,8 @@ public sealed class BackendCheck
     /// <summary>Checks some back ends, one after another. One that fails does not stop the others.</summary>
     /// <param name="backends">The back ends.</param>
     /// <param name="size">
-    /// The variables of the tall data, from 64 to 16,384. It has twice as many rows. A check takes about 60·size² bytes,
-    /// and its time grows as size³.
+    /// The variables of the tall data, from 64 to 16,384. It has twice as many rows. A check takes about 80·size²
+    /// bytes, and its time grows as size³.
     /// </param>
     /// <param name="threads">The most CPU threads to use; null for one on each processor.</param>
     /// <param name="progress">Told the number of back ends done.</param>

@@ -6,7 +6,7 @@ namespace VarSel.Tests;
 /// <summary>A call that the stand-in CUDA driver received, such as "up second pinned" with its bytes.</summary>
 internal readonly record struct DriverCall(int Device, string What, long Amount);
 
-/// <summary>While it lasts, the stand-in CUDA driver logs this thread's calls, and misbehaves as it is told to.</summary>
+/// <summary>While it lasts, the stand-in CUDA driver logs this thread's calls, and misbehaves as it is told.</summary>
 internal sealed class StandInWatch : IDisposable
 {
     private readonly TemporaryFolder folder;
