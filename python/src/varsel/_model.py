@@ -71,6 +71,19 @@ class Model:
         """For each pick, how much every variable's estimate rises with one unit of it."""
         return self._copy("coefficients", self._info.picks, self._info.variables)
 
+    @property
+    def weights(self) -> Doubles | None:
+        """How much each variable counts in the variance explained; None if all have weight 1."""
+        return self._copy("weights", self._info.variables) if self._info.weights else None
+
+    @property
+    def bands(self) -> list[Indices] | None:
+        """For each pick, the columns that it is the mean of; None if every pick is a single column."""
+        if not self._info.band_sizes:
+            return None
+        ends = np.cumsum(self._copy("band_sizes", self._info.picks))
+        return np.split(self._copy("band_members", ends[-1]), ends[:-1])
+
     def transform(self, X: ArrayLike) -> Doubles:
         """The picks of each row: their columns, or the means of their bands."""
         return self._map("model_transform", self._rows(X), self._info.picks)

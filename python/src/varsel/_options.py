@@ -3,55 +3,65 @@ import re
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from ctypes import c_char_p, c_int64
+from ctypes import c_char_p, c_double, c_int64
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._arrays import text
 from ._structs import Options
 
 Columns = Sequence[int | str]
+PerColumn = ArrayLike | Mapping[str, Any]
 
 # The fields that scikit-learn's customs name otherwise.
 PARAMETERS = {"count": "n_features_to_select", "threads": "n_threads"}
 
 TEXTS = ("method", "backend")
 SWITCHES = ("standardize", "lazy", "refine", "exact_limits", "force_gram")
-COUNTS = ("count", "threads")
-AMOUNTS = ("variance_target", "noise_variance", "forgetting_factor", "max_r_squared", "time_limit")
-LISTS = ("include", "exclude")
-
-# To the engine 0 means the default, so here a true zero goes as the least double, and elsewhere it is refused.
-MAY_BE_ZERO = ("max_r_squared", "time_limit")
+COUNTS = ("count", "max_per_group", "threads")
+POSITIVE = ("variance_target", "noise_variance", "budget", "forgetting_factor")
+NOT_NEGATIVE = ("min_gain", "max_r_squared", "time_limit", "min_distance", "band_width")
+COLUMN_LISTS = ("include", "exclude", "targets")
 
 
 def translate(parameters: Mapping[str, Any], variables: int, names: Sequence[str] | None) -> Options:
-    options = Options(variables=variables)
-    if names is not None:
-        options.names = (c_char_p * variables)(*map(text, names))
+    def given(*fields: str) -> Iterator[tuple[str, str, Any]]:
+        named = ((field, PARAMETERS.get(field, field)) for field in fields)
+        return ((field, name, parameters[name]) for field, name in named if parameters[name] is not None)
 
-    for field in TEXTS + SWITCHES + COUNTS + AMOUNTS + LISTS:
-        name = PARAMETERS.get(field, field)
-        value = parameters[name]
-        if value is None:
-            continue
-        if field in TEXTS:
-            value = text(_of_type(name, value, str, "a string"))
-        elif field in SWITCHES:
-            value = bool(_of_type(name, value, (bool, np.bool_), "True or False"))
-        elif field in COUNTS:
-            value = _not_zero(name, max(-sys.maxsize, min(sys.maxsize, _integer(name, value))))
-        elif field in AMOUNTS:
-            value = float(_of_type(name, value, Real, "a number"))
-            value = value or sys.float_info.min if field in MAY_BE_ZERO else _not_zero(name, value)
-        else:
-            columns = [_column(name, column, variables, names) for column in _items(name, value)]
-            setattr(options, f"{field}_count", len(columns))
-            value = (c_int64 * len(columns))(*columns)
-        setattr(options, field, value)
-    return options
+    fields: dict[str, Any] = {"variables": variables}
+    if names is not None:
+        fields["names"] = (c_char_p * variables)(*map(text, names))
+    for field, name, value in given(*TEXTS):
+        fields[field] = text(_of_type(name, value, str, "a string"))
+    for field, name, value in given(*SWITCHES):
+        fields[field] = bool(_of_type(name, value, (bool, np.bool_), "True or False"))
+
+    # To the engine 0 means the default, so a zero is refused where it is senseless, and else goes as the least double.
+    for field, name, value in given(*COUNTS):
+        fields[field] = _not_zero(name, max(-sys.maxsize, min(sys.maxsize, _integer(name, value))))
+    for field, name, value in given(*POSITIVE):
+        fields[field] = _not_zero(name, float(_of_type(name, value, Real, "a number")))
+    for field, name, value in given(*NOT_NEGATIVE):
+        fields[field] = float(_of_type(name, value, Real, "a number")) or sys.float_info.min
+
+    for field, name, value in given(*COLUMN_LISTS):
+        columns = [_column(name, column, variables, names) for column in _items(name, value)]
+        fields[field], fields[f"{field}_count"] = (c_int64 * len(columns))(*columns), len(columns)
+    for field, name, value in given("weights", "costs", "positions"):
+        cells = np.array(_per_variable(name, value, variables, names), dtype=np.float64, order="C")
+        if field == "positions" and cells.ndim == 2 and 1 <= cells.shape[1] <= 3:
+            fields["dimensions"] = cells.shape[1]
+        elif cells.ndim != 1:
+            raise ValueError(f"{name} cannot have the shape {cells.shape}.")
+        fields[field] = (c_double * cells.size).from_buffer(cells.data)
+    for field, name, value in given("groups"):
+        labels = _per_variable(name, value, variables, names)
+        fields[field] = (c_char_p * variables)(*(None if _is_absent(label) else text(str(label)) for label in labels))
+    return Options(**fields)
 
 
 @contextmanager
@@ -98,3 +108,28 @@ def _column(name: str, column: Any, variables: int, names: Sequence[str] | None)
     if not 0 <= index < variables:
         raise ValueError(f"{name} has {index}, but the columns are 0 to {variables - 1}.")
     return index
+
+
+def _per_variable(name: str, value: Any, variables: int, names: Sequence[str] | None) -> Any:
+    """One entry for each column, in the columns' order. Entries that have names are matched by them."""
+    if hasattr(value, "loc") and any(isinstance(label, str) for label in value.index):
+        if not value.index.is_unique:
+            raise ValueError(f"{name} has a name twice.")
+        value = dict(zip(value.index, value.to_numpy()))
+
+    if isinstance(value, Mapping):
+        if names is None:
+            raise ValueError(f"{name} goes by name, but the columns of X have no names.")
+        for odd in sorted(set(names) ^ set(value), key=str):
+            raise ValueError(f"{name} must name each column of X and no other, but only one of them has {odd!r}.")
+        return [value[column] for column in names]
+
+    entries = _items(name, value.to_numpy() if hasattr(value, "loc") else value)
+    if len(entries) != variables:
+        raise ValueError(f"{name} has {len(entries)} entries, but X has {variables} columns.")
+    return entries
+
+
+def _is_absent(label: Any) -> bool:
+    """None, NaN or pandas's NA, which is not even unequal to itself."""
+    return label is None or type(label).__name__ == "NAType" or bool(label != label)

@@ -1,6 +1,7 @@
 """The scikit-learn selector."""
 import warnings
 from ctypes import byref, c_double, c_int64
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ._arrays import AS_NUMBERS, Doubles, Indices, numbers, view
 from ._library import Handle, call, interruptibly
 from ._model import Model
 from ._moments import Moments
-from ._options import Columns, errors_naming_parameters, translate
+from ._options import Columns, PerColumn, errors_naming_parameters, translate
 from ._structs import Data, Options, Selection
 
 # A method before scikit-learn 1.6, and a function since.
@@ -29,7 +30,9 @@ class VariableSelector(SelectorMixin, BaseEstimator):
     n_features_to_select : int, optional
         Stop at this many picks. More than the rank of X is no error.
     variance_target : float, optional
-        Stop at the first pick that explains this *percentage* of the variance. With neither, it is 99.
+        Stop at the first pick that explains this *percentage* of the variance.
+    min_gain : float, optional
+        Stop before a pick that would add fewer percentage points. With none of these three, the target is 99.
     method : {"fsca", "lazy-fsca", "fos-mod", "pfs", "itfs", "fsfp-fsca", "ufs", "optimal"}
     standardize : bool
         Let every column count alike. Columns are always centred.
@@ -39,6 +42,21 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         Afterwards, swap picks for better ones until no swap helps.
     include, exclude : list of int or str, optional
         Columns that are taken first; columns that are never picked, but still explained.
+    weights : array-like or dict, optional
+        How much each column counts. Like costs, groups and positions, it has an entry for every column; a dict, or a
+        pandas object with names, is matched by name.
+    targets : list of int or str, optional
+        Columns to predict. They alone are explained, and are never picked.
+    costs, budget : optional
+        Each column's cost, and the most that the picks may cost together.
+    groups, max_per_group : optional
+        Each column's group, or None; and the most picks from any one group.
+    positions : array-like or dict, optional
+        One to three coordinates for each column. By default, the number in its label, or else its index.
+    min_distance : float, optional
+        The least distance between two picks.
+    band_width : float, optional
+        Pick bands: band i is the mean of the columns within half this width of column i. ``transform`` gives the means.
     max_r_squared : float, optional
         For "ufs": discard columns whose R² against the picks is above this.
     noise_variance : float, optional
@@ -62,7 +80,9 @@ class VariableSelector(SelectorMixin, BaseEstimator):
     variance_explained_ : ndarray of float
         The percentage explained after each pick.
     stop_reason_ : str
-        Why there are no more picks, such as "count", "variance" or "exhausted".
+        Why there are no more picks: "count", "variance", "min-gain", "constrained" or "exhausted".
+    cost_ : float
+        The picks' total cost; 0 without costs.
     is_proven_optimal_ : bool
         Whether "optimal" finished its search.
     route_ : str
@@ -80,12 +100,22 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         n_features_to_select: int | None = None,
         *,
         variance_target: float | None = None,
+        min_gain: float | None = None,
         method: str = "fsca",
         standardize: bool = False,
         lazy: bool = False,
         refine: bool = False,
         include: Columns | None = None,
         exclude: Columns | None = None,
+        weights: PerColumn | None = None,
+        targets: Columns | None = None,
+        costs: PerColumn | None = None,
+        budget: float | None = None,
+        groups: PerColumn | None = None,
+        max_per_group: int | None = None,
+        positions: PerColumn | None = None,
+        min_distance: float | None = None,
+        band_width: float | None = None,
         max_r_squared: float | None = None,
         noise_variance: float | None = None,
         time_limit: float | None = None,
@@ -97,12 +127,22 @@ class VariableSelector(SelectorMixin, BaseEstimator):
     ) -> None:
         self.n_features_to_select = n_features_to_select
         self.variance_target = variance_target
+        self.min_gain = min_gain
         self.method = method
         self.standardize = standardize
         self.lazy = lazy
         self.refine = refine
         self.include = include
         self.exclude = exclude
+        self.weights = weights
+        self.targets = targets
+        self.costs = costs
+        self.budget = budget
+        self.groups = groups
+        self.max_per_group = max_per_group
+        self.positions = positions
+        self.min_distance = min_distance
+        self.band_width = band_width
         self.max_r_squared = max_r_squared
         self.noise_variance = noise_variance
         self.time_limit = time_limit
@@ -117,7 +157,7 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         self._forget()
         rows = _validate_data(self, X, ensure_min_samples=2, **AS_NUMBERS)
         with errors_naming_parameters():
-            self._select(Data(rows=view(rows)), self._options())
+            self._select(Data(rows=view(rows)), self._options(X))
         self.n_samples_seen_ = len(rows)
         return self
 
@@ -133,12 +173,19 @@ class VariableSelector(SelectorMixin, BaseEstimator):
 
         rows = _validate_data(self, X, reset=earlier is None, **AS_NUMBERS)
         with errors_naming_parameters():
-            options = self._options()
+            options = self._options(X)
             moments = (earlier or Moments.empty(options)).plus(rows)
             if moments.rows > 1:
                 self._select(Data(moments=moments.handle), options)
         self._moments, self.n_samples_seen_ = moments, moments.rows
         return self
+
+    def transform(self, X: ArrayLike) -> Any:
+        """The picked columns of X, or the means of the picked bands, in column order."""
+        validation.check_is_fitted(self)
+        if not self._has_bands:
+            return super().transform(X)
+        return self.model_.transform(_validate_data(self, X, reset=False))[:, np.argsort(self.indices_)]
 
     def reconstruct(self, picked: ArrayLike, allow_gaps: bool = False) -> Doubles:
         """Estimates every column from the picked ones, given in column order as ``transform`` returns them.
@@ -167,12 +214,19 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         return np.isin(np.arange(self.n_features_in_), self.indices_)
 
     def _forget(self) -> None:
-        for name in [name for name in vars(self) if name.endswith("_") or name == "_moments"]:
+        for name in [name for name in vars(self) if name.endswith("_") or name in ("_moments", "_has_bands")]:
             delattr(self, name)
 
-    def _options(self) -> Options:
+    def _options(self, X: ArrayLike) -> Options:
+        parameters = dict(vars(self))
+        if self.positions is None and (self.min_distance or self.band_width):
+            # Labels that are numbers, such as wavelengths, are no names to scikit-learn.
+            labels = np.asarray(getattr(X, "columns", [""]))
+            if all(isinstance(label, Real) for label in labels):
+                parameters["positions"] = labels
+
         names: Any = getattr(self, "feature_names_in_", None)
-        return translate(vars(self), self.n_features_in_, None if names is None else names.tolist())
+        return translate(parameters, self.n_features_in_, None if names is None else names.tolist())
 
     def _select(self, data: Data, options: Options) -> None:
         room = self.n_features_in_
@@ -187,7 +241,9 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         self.indices_: Indices = np.array(result.indices[:result.count], dtype=np.int64)
         self.variance_explained_: Doubles = np.array(result.variance_explained[:result.count])
         self.stop_reason_: str = result.stop_reason.decode()
+        self.cost_: float = result.cost
         self.is_proven_optimal_ = bool(result.is_proven_optimal)
         self.route_: str = result.route.decode()
         self.exact_columns_: int = result.exact_columns
         self.model_ = Model(model)
+        self._has_bands = bool(self.band_width)

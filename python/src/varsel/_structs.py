@@ -42,6 +42,7 @@ class Options(Sized):
         ("method", c_char_p),
         ("count", c_int64),
         ("variance_target", c_double),
+        ("min_gain", c_double),
         ("standardize", c_int64),
         ("lazy", c_int64),
         ("refine", c_int64),
@@ -54,6 +55,17 @@ class Options(Sized):
         ("time_limit", c_double),
         ("variables", c_int64),
         ("names", TEXTS),
+        ("weights", DOUBLES),
+        ("costs", DOUBLES),
+        ("groups", TEXTS),
+        ("positions", DOUBLES),
+        ("dimensions", c_int64),
+        ("budget", c_double),
+        ("max_per_group", c_int64),
+        ("min_distance", c_double),
+        ("band_width", c_double),
+        ("targets", INTEGERS),
+        ("targets_count", c_int64),
         ("forgetting_factor", c_double),
         ("backend", c_char_p),
         ("exact_limits", c_int64),
@@ -75,6 +87,7 @@ class Selection(Sized):
         ("has_converged", c_int64),
         ("route", c_char_p),
         ("exact_columns", c_int64),
+        ("cost", c_double),
     ]
 
 
@@ -93,6 +106,9 @@ class ModelInfo(Sized):
         ("r_squared", DOUBLES),
         ("residual_standard_deviations", DOUBLES),
         ("coefficients", DOUBLES),
+        ("weights", DOUBLES),
+        ("band_sizes", INTEGERS),
+        ("band_members", INTEGERS),
     ]
 
 

@@ -16,8 +16,11 @@ internal unsafe struct CModelInfo : ISized
     public double* RSquared;
     public double* ResidualStandardDeviations;
     public double* Coefficients;
+    public double* Weights;
+    public long* BandSizes;
+    public long* BandMembers;
 
-    public static int FirstSize => 104;
+    public static int FirstSize => 128;
 
     public static CModelInfo Of(Model model, Arena arena)
     {
@@ -37,6 +40,9 @@ internal unsafe struct CModelInfo : ISized
             ResidualStandardDeviations = arena.Copy<double>([.. model.ResidualStandardDeviations]),
             Coefficients = arena.Copy<double>(
                 [.. Enumerable.Range(0, checked(k * v)).Select(cell => model.Coefficient(cell / v, cell % v))]),
+            Weights = model.Weights is null ? null : arena.Copy<double>([.. model.Weights]),
+            BandSizes = model.Bands is null ? null : arena.Copy<long>([.. model.Bands.Select(band => band.Count)]),
+            BandMembers = model.Bands is null ? null : arena.Copy<long>([.. model.Bands.SelectMany(band => band)]),
         };
     }
 }

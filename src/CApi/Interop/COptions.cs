@@ -7,6 +7,7 @@ internal unsafe struct COptions : ISized
     public byte* Method;
     public long Count;
     public double VarianceTarget;
+    public double MinGain;
     public long Standardize;
     public long Lazy;
     public long Refine;
@@ -19,6 +20,17 @@ internal unsafe struct COptions : ISized
     public double TimeLimit;
     public long Variables;
     public byte** Names;
+    public double* Weights;
+    public double* Costs;
+    public byte** Groups;
+    public double* Positions;
+    public long Dimensions;
+    public double Budget;
+    public long MaxPerGroup;
+    public double MinDistance;
+    public double BandWidth;
+    public long* Targets;
+    public long TargetsCount;
     public double ForgettingFactor;
     public byte* Backend;
     public long ExactLimits;
@@ -27,7 +39,7 @@ internal unsafe struct COptions : ISized
 
     private static readonly SelectionOptions Defaults = new();
 
-    public static int FirstSize => 168;
+    public static int FirstSize => 264;
 
     public static COptions Read(COptions* options) => options == null ? default : SizedStructs.Read(options);
 
@@ -40,6 +52,7 @@ internal unsafe struct COptions : ISized
         Method = Choose(Method, Enum.GetValues<SelectionMethod>(), method => method.ToName(), "options.method"),
         Count = Given(Count),
         VarianceTarget = Given(VarianceTarget),
+        MinGain = Given(MinGain),
         Standardize = Standardize != 0,
         Lazy = Lazy != 0,
         Refine = Refine != 0,
@@ -55,6 +68,16 @@ internal unsafe struct COptions : ISized
             _ => throw new InputException($"options.time_limit must be a number of seconds, not {TimeLimit}."),
         },
         VariableNames = ToNames() ?? dataNames,
+        Weights = PerVariable(Weights, "options.weights"),
+        Costs = PerVariable(Costs, "options.costs"),
+        Groups = PerVariable((nint*)Groups, "options.groups")
+            ?.Select(group => group == 0 ? null : Texts.Read((byte*)group, "A group")).ToArray(),
+        Positions = ToPositions(),
+        Budget = Given(Budget),
+        MaxPerGroup = Given(MaxPerGroup),
+        MinDistance = Given(MinDistance),
+        BandWidth = Given(BandWidth),
+        Targets = Pointers.Columns(Targets, TargetsCount, "options.targets"),
         ExactLimits = ExactLimits != 0,
         ForceGram = ForceGram != 0,
         Backend = ToBackend(),
@@ -82,7 +105,16 @@ internal unsafe struct COptions : ISized
     private readonly Backend ToBackend() => Choose<Backend>(
         Backend, [VarSel.Backend.Simd, VarSel.Backend.Blas, VarSel.Backend.Mkl], each => each.Name, "options.backend");
 
-    private readonly T[]? PerVariable<T>(T* values, string option)
+    private readonly Position[]? ToPositions()
+    {
+        int dimensions = Dimensions is >= 0 and <= 3
+            ? Given(Dimensions) ?? 1
+            : throw new InputException($"options.dimensions must be 1, 2 or 3, not {Dimensions}.");
+        return PerVariable(Positions, "options.positions", dimensions)?.Chunk(dimensions)
+            .Select(site => new Position(site[0], site.ElementAtOrDefault(1), site.ElementAtOrDefault(2))).ToArray();
+    }
+
+    private readonly T[]? PerVariable<T>(T* values, string option, int each = 1)
         where T : unmanaged
     {
         if (values == null)
@@ -90,8 +122,8 @@ internal unsafe struct COptions : ISized
             return null;
         }
 
-        return Variables > 0
-            ? Pointers.Span(values, Variables, option).ToArray()
+        return Variables is > 0 and <= int.MaxValue
+            ? Pointers.Span(values, Variables * each, option).ToArray()
             : throw new InputException($"{option} is set, so options.variables must be its length, not {Variables}.");
     }
 }

@@ -14,8 +14,9 @@ internal unsafe struct CSelection : ISized
     public long HasConverged;
     public byte* Route;
     public long ExactColumns;
+    public double Cost;
 
-    public static int FirstSize => 88;
+    public static int FirstSize => 96;
 
     private readonly Span<long> IndexRoom => Pointers.Span(Indices, Capacity, "selection.indices");
 
@@ -52,5 +53,6 @@ internal unsafe struct CSelection : ISized
         HasConverged = selection.HasConverged ? 1 : 0;
         Route = Texts.Name(selection.Route);
         ExactColumns = selection.ExactColumns;
+        Cost = selection.Cost ?? 0;
     }
 }

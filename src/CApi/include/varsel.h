@@ -84,8 +84,8 @@ typedef struct varsel_data {
     varsel_moments *moments;
 } varsel_data;
 
-/* Options, for every call that takes any; each reads those that concern it. NULL means all the defaults. With neither a
- * count nor a variance target, the target is 99. Where 0 stands for a default, DBL_MIN serves as a true zero. */
+/* Options, for every call that takes any; each reads those that concern it. NULL means all the defaults. With no count,
+ * variance target or least gain, the target is 99. Where 0 stands for a default, DBL_MIN serves as a true zero. */
 typedef struct varsel_options {
     int64_t size;
 
@@ -93,6 +93,7 @@ typedef struct varsel_options {
     const char *method;
     int64_t count;                 /* Stop at this many picks. More than the rank is no error. */
     double variance_target;        /* Stop at the first pick that reaches this percentage. */
+    double min_gain;               /* Stop before a pick that would add fewer percentage points. */
     int64_t standardize;           /* Nonzero: every variable counts alike. Variables are always centred. */
     int64_t lazy;                  /* Nonzero: rescore only the most promising candidates. */
     int64_t refine;                /* Nonzero: afterwards, swap picks for better ones until no swap helps. */
@@ -104,8 +105,20 @@ typedef struct varsel_options {
     double noise_variance;         /* "itfs": what is added to the correlations' diagonal; 1e-6 by default. */
     double time_limit;             /* "optimal": seconds to search; 10 by default. It may be INFINITY. */
 
-    int64_t variables;             /* The length of each array that has an entry for every variable. */
+    int64_t variables;             /* The length of the next five arrays, which have an entry for each variable. */
     const char *const *names;      /* For errors, models and summaries; v1, v2, ... by default. */
+    const double *weights;         /* How much each counts in the variance explained: 0 or more. */
+    const double *costs;           /* Above 0. */
+    const char *const *groups;     /* The name of each one's group, or NULL for none. */
+    const double *positions;       /* [variables][dimensions]. By default, the number in each name. */
+    int64_t dimensions;            /* 1 (the default), 2 or 3. */
+
+    double budget;                 /* The most that the picks may cost together. */
+    int64_t max_per_group;         /* The most picks from any one group. */
+    double min_distance;           /* The least distance between two picks' positions. */
+    double band_width;             /* Pick bands: band i is the mean of the variables within half of this of i. */
+    const int64_t *targets;        /* Columns to predict. They alone are explained, and are never picked. */
+    int64_t targets_count;
 
     double forgetting_factor;      /* Moments: 1 - 1/n follows about the last n rows. 1 by default. */
     const char *backend;           /* "simd" (the default), or "blas" or "mkl" where that library is installed. */
@@ -124,12 +137,13 @@ typedef struct varsel_selection {
     double *variance_explained;    /* After each pick. */
 
     int64_t count;
-    const char *stop_reason;       /* "count", "variance", "exhausted", ..., as in the command's JSON. */
+    const char *stop_reason;       /* "count", "variance", "exhausted", "constrained" or "min-gain". */
     int64_t scores_evaluated;
     int64_t is_proven_optimal;     /* Nonzero if "optimal" finished within its time limit. */
     int64_t has_converged;         /* Zero if "pfs" picked from a component that had not converged. */
     const char *route;             /* How the scores were bounded: "gram", "sketch" or "screen". */
     int64_t exact_columns;         /* How many columns of the Gram matrix were computed. */
+    double cost;                   /* Of all the picks; 0 without costs. */
 } varsel_selection;
 
 /* Selects variables. Unless `model` is NULL, it also fits a model to the picks, without loading the data again. */
@@ -182,6 +196,9 @@ typedef struct varsel_model_info {
     const double *r_squared;
     const double *residual_standard_deviations;
     const double *coefficients;    /* [picks][variables]: an estimate's rise for each unit of a pick. */
+    const double *weights;         /* [variables], or NULL if all are 1. */
+    const int64_t *band_sizes;     /* [picks]: how many variables each pick is the mean of. NULL without bands. */
+    const int64_t *band_members;   /* Those variables, band after band. */
 } varsel_model_info;
 
 /* Fits a model to any `count` columns. */
@@ -189,8 +206,8 @@ varsel_status varsel_model_fit(const varsel_data *data, const int64_t *indices, 
                                const varsel_options *options, varsel_cancellation *cancellation, varsel_model **model);
 varsel_status varsel_model_describe(varsel_model *model, varsel_model_info *info);
 
-/* From rows of every variable to rows of the picks, and back. The result is written row after row, as doubles, to an
- * array of exactly `length` cells that does not overlap the input. */
+/* From rows of every variable to rows of the picks (or their bands' means), and back. The result is written row after
+ * row, as doubles, to an array of exactly `length` cells that does not overlap the input. */
 varsel_status varsel_model_transform(varsel_model *model, const varsel_matrix *rows, double *picked, int64_t length);
 varsel_status varsel_model_reconstruct(varsel_model *model, const varsel_matrix *picked, double *rows, int64_t length);
 

@@ -156,6 +156,38 @@ static void every_route_gives_the_same_picks(void)
     require_usual_picks((varsel_data){.moments = moments});
 }
 
+static void limits_bind(void)
+{
+    static double costs[V], sites[V][2], weights[V];
+    static const char *groups[V];
+    for (int j = 0; j < V; j++) {
+        costs[j] = j == 4 || j == 9 ? 1 : 10;
+        groups[j] = j == 5 ? NULL : "rack";
+        sites[j][1] = j == 6 ? 100 : 0;
+        weights[j] = j == 8;
+    }
+
+    OK(select_with((varsel_options){.variables = V, .costs = costs, .budget = 2.5}));
+    REQUIRE(selection.count == 2 && selection.cost == 2 && strcmp(selection.stop_reason, "constrained") == 0);
+    OK(select_with((varsel_options){.variables = V, .groups = groups, .max_per_group = 1}));
+    REQUIRE(selection.count == 2 && (picks[0] == 5 || picks[1] == 5));
+    OK(select_with((varsel_options){.variables = V, .positions = sites[0], .dimensions = 2, .min_distance = 1}));
+    REQUIRE(selection.count == 2 && (picks[0] == 6 || picks[1] == 6));
+    OK(select_with((varsel_options){.variables = V, .weights = weights, .min_gain = 1}));
+    REQUIRE(selection.count == 1 && picks[0] == 8 && explained[0] > 99.999);
+    REFUSED(select_with((varsel_options){.budget = 1}), "options.costs");
+    REFUSED(select_with((varsel_options){.variables = V - 1, .weights = weights}), "59");
+    REFUSED(select_with((varsel_options){.variables = V, .positions = sites[0], .dimensions = 4}), "1, 2 or 3");
+
+    varsel_model_info info = {.size = sizeof info};
+    varsel_options bands = {.size = sizeof bands, .band_width = 2, .targets = (int64_t[]){30}, .targets_count = 1};
+    OK(varsel_release(model));
+    OK(varsel_model_fit(&data, (int64_t[]){0, 10}, 2, &bands, NULL, &model));
+    OK(varsel_model_describe(model, &info));
+    REQUIRE(info.band_sizes[0] == 2 && info.band_sizes[1] == 3 && info.band_members[2] == 9);
+    REQUIRE(info.weights[30] == 1 && info.weights[31] == 0);
+}
+
 static void cells_may_lie_beyond_32_bits(void)
 {
     /* Only the pages that hold a row are ever touched. */
@@ -248,6 +280,7 @@ int main(int word_count, char **words)
         CLAUSE(stale_handles_are_errors),
         CLAUSE(structs_can_grow),
         CLAUSE(every_route_gives_the_same_picks),
+        CLAUSE(limits_bind),
         CLAUSE(cells_may_lie_beyond_32_bits),
         CLAUSE(threads_have_their_own_errors_and_can_cancel),
         CLAUSE(ten_thousand_calls_leak_nothing),
