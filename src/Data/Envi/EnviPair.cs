@@ -20,10 +20,10 @@ internal static class EnviPair
         string[] stems = IsCompanion(data) ? [] : [data, Path.ChangeExtension(data, null)];
         foreach (string path in stems.SelectMany(stem => (string[])[stem + ".hdr", stem + ".HDR"]).Where(File.Exists))
         {
-            if (EnviHeader.IsOne(InputPaths.Head(path, FileFormats.HeadBytes)) && new EnviHeader(path) is var header
-                && (path[..^4] == data || DataExtensions.Contains(Path.GetExtension(data)) || Fits(header, data)))
+            if (EnviHeader.IsOne(InputPaths.Head(path, FileFormats.HeadBytes))
+                && (path[..^4] == data || DataExtensions.Contains(Path.GetExtension(data)) || Fits(path, data)))
             {
-                return header;
+                return new(path);
             }
         }
 
@@ -41,7 +41,9 @@ internal static class EnviPair
             .Where(path => Path.GetFileNameWithoutExtension(path) == Path.GetFileName(stem))
             .Where(path => HeaderOf(path) is not null)
             .Order(StringComparer.Ordinal)];
-        found = found.Length > 1 && Array.FindAll(found, path => Fits(header, path)) is [string one] ? [one] : found;
+        found = found.Length > 1 && Array.FindAll(found, path => Fits(header.Path, path)) is [var one]
+            ? [one]
+            : found;
         return found is [string data] ? data : throw new InputException(found.Length == 0
             ? $"{header.Path} is an ENVI header, but its data file, such as {Path.GetFileName(stem)}.img, "
                 + "is not beside it."
@@ -63,5 +65,16 @@ internal static class EnviPair
 
     private static bool EndsWith(string path, string end) => path.EndsWith(end, StringComparison.OrdinalIgnoreCase);
 
-    private static bool Fits(EnviHeader header, string data) => FilePaths.Length(data) == header.FileBytes;
+    /// <summary>A faulty header must not stand in the way of a table that only shares its name.</summary>
+    private static bool Fits(string header, string data)
+    {
+        try
+        {
+            return FilePaths.Length(data) == new EnviHeader(header).FileBytes;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 }

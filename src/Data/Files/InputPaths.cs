@@ -49,7 +49,7 @@ internal static class InputPaths
 
         try
         {
-            string[] files = ParquetFolder.WithoutBlankParts([.. Within(folder)
+            string[] files = ParquetFolder.WithoutEmptyParts([.. Within(folder)
                 .Concat(ParquetFolder.Partitions(folder, Within))
                 .OrderBy(SortKey, StringComparer.OrdinalIgnoreCase)
                 .ThenBy(file => file, StringComparer.Ordinal)]);

@@ -3,6 +3,8 @@ namespace VarSel.Data;
 /// <summary>Settles which of a MATLAB file's variables is the data, and says so wherever there was a choice.</summary>
 internal static class MatChoice
 {
+    private const int LargestMap = 1 << 24;
+
     public static MatVariable Make(List<MatVariable> variables, string? name, Findings findings)
     {
         string origin = findings.Origin;
@@ -53,10 +55,12 @@ internal static class MatChoice
 
     public static string List(IEnumerable<MatVariable> variables) => Wording.List([.. variables.Select(v => $"{v}")]);
 
-    /// <summary>Whether a matrix has one value for each pixel of a cube, as a mask or a ground truth has.</summary>
+    /// <summary>
+    /// Whether a matrix has a whole number for each pixel of a cube, as a mask or a ground truth has.
+    /// </summary>
     private static bool IsMapOf(MatVariable cube, MatVariable matrix) =>
-        (cube.Shape, matrix.Shape) is ([long a, long b, long c], [long height, long width])
-        && ((height, width) == (a, b) || (height, width) == (b, c));
+        cube.Shape.Length == 3 && matrix.Shape.AsSpan().SequenceEqual(cube.Shape.AsSpan(..2))
+        && matrix.ReadNumbers(LargestMap)?.All(double.IsInteger) == true;
 
     /// <summary>The size of an object is unknown, and a cell or struct array may hold anything.</summary>
     private static bool MayBeData(MatVariable other, MatVariable chosen) => other.Kind switch

@@ -24,6 +24,13 @@ internal static class MatFile
             string[]? names = options is { Names: { } name, NameList: null }
                 ? ReadNames(variables, name, width, findings)
                 : set?.Names(axis, width);
+            if (names is null && options.Names is null && stored.Shape.Length > 2
+                && Fitting(variables, width).FirstOrDefault() is { } fit)
+            {
+                findings.Notes.Add(
+                    $"To name the variables by {fit}, give ReadOptions.Names = {Wording.Literal(fit.Name)}.");
+            }
+
             RowSource rows = array.Read(cells, findings, names);
             return (set?.ExcludeRows(rows, stored.Shape, axis) ?? rows, set?.Included(axis, width, file.Name));
         });
@@ -62,6 +69,13 @@ internal static class MatFile
             : ("5", Mat5Reader.List(stream, isBigEndian, file.Name, cancellation));
     }
 
+    /// <summary>The variables whose size lets them be so many names.</summary>
+    private static IEnumerable<MatVariable> Fitting(List<MatVariable> variables, long count) =>
+        variables.Where(other => other.ReadText is not null
+            ? other.Shape[0] == count
+            : other.Cells == count
+                && (other.ReadElements is not null || other is { Extract: not null, IsTable: false }));
+
     private static string[] ReadNames(List<MatVariable> variables, string name, long count, Findings findings)
     {
         MatVariable? source = MatChoice.Find(variables, name);
@@ -75,8 +89,7 @@ internal static class MatFile
         string fault = source is null ? $"there is no file or variable {Wording.Quote(name)}"
             : names is null ? $"{source} is no vector, character array or cell array of them"
             : $"{source} has {Wording.Count(names.Length, "name")} for {Wording.Count(count, "variable")}";
-        string fitting = MatChoice.List(variables.Where(other =>
-            other.ReadText is not null ? other.Shape[0] == count : other.Cells == count && !other.IsTable));
+        string fitting = MatChoice.List(Fitting(variables, count));
         throw new InputException(
             $"{findings.Origin}, ReadOptions.Names: {fault}.{(fitting == "" ? "" : $" These would fit: {fitting}.")}");
     }

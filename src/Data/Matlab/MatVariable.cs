@@ -41,10 +41,10 @@ internal sealed record MatVariable(string Name, string Kind, long[] Shape)
     public static string[] Rows(StoredArray array, byte[] codes) =>
         Rows(string.Concat(array.Type.ToArray(codes).Select(code => (char)code)), array.Shape[0]);
 
-    /// <summary>Its numbers, if it is a vector no longer than a limit.</summary>
-    public double[]? ReadVector(long longest)
+    /// <summary>Its numbers in stored order, if it has no more than a limit.</summary>
+    public double[]? ReadNumbers(long longest)
     {
-        if (Extract is null || IsTable || Cells > longest)
+        if (Extract is null || Cells > longest)
         {
             return null;
         }
@@ -70,7 +70,7 @@ internal sealed record MatVariable(string Name, string Kind, long[] Shape)
             return names.Contains(null) ? null : [.. names.OfType<string>()];
         }
 
-        double[]? axis = ReadVector(Limits.Columns);
+        double[]? axis = IsTable ? null : ReadNumbers(Limits.Columns);
         return axis is null ? ReadText?.Invoke() : SpectralAxis.Name(axis);
     }
 

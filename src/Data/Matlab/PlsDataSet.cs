@@ -37,7 +37,7 @@ internal sealed class PlsDataSet(List<MatVariable> variables, string name)
             return null;
         }
 
-        return list.ReadVector(Math.Min(length, Limits.LineBytes)) is { } indices
+        return list.ReadNumbers(Math.Min(length, Limits.LineBytes)) is { } indices
             && indices.All(index => double.IsInteger(index) && index >= 1 && index <= length)
             ? [.. indices.Select(index => (long)index - 1)]
             : throw new InputException(

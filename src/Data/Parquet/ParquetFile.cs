@@ -24,7 +24,7 @@ internal sealed class ParquetFile
             throw new InvalidDataException("Its row groups do not add up to its rows.");
         }
 
-        Limits.CheckExpansion(Rows.Sum(), stream.Length, Origin);
+        Limits.CheckExpansion((double)Rows.Sum() * Fields.Length, stream.Length, Origin);
     }
 
     public string Origin { get; }

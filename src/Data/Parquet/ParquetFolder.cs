@@ -25,10 +25,14 @@ internal static class ParquetFolder
         return files.Any(ParquetFile.IsAt) ? files : [];
     }
 
-    /// <summary>The files, less the parts of no bytes that a task without rows leaves beside Parquet.</summary>
-    public static string[] WithoutBlankParts(string[] files) =>
+    /// <summary>
+    /// The files, less the parts that tasks without rows have left, which may have no bytes at all. A process that
+    /// shares the files with others must not be dealt only those.
+    /// </summary>
+    public static string[] WithoutEmptyParts(string[] files) =>
         files.FirstOrDefault(HasBytes) is { } first && ParquetFile.IsAt(first)
-            ? Array.FindAll(files, HasBytes)
+        && Array.FindAll(files, MayHaveRows) is { Length: > 0 } filled
+            ? filled
             : files;
 
     private static IEnumerable<string> Below(string folder, int depth) => Directory.EnumerateDirectories(folder)
@@ -37,4 +41,10 @@ internal static class ParquetFolder
             $"{inner}: partitions are nested past the limit of {Limits.Nesting} levels."));
 
     private static bool HasBytes(string path) => FilePaths.Length(path) > 0;
+
+    private static bool MayHaveRows(string path)
+    {
+        using var file = InputFile.At(path, CancellationToken.None);
+        return ParquetFile.IsAt(path) ? ParquetFile.Open(file, CancellationToken.None).Rows.Sum() > 0 : file.Length > 0;
+    }
 }

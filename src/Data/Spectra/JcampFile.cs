@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace VarSel.Data;
 
 /// <summary>A JCAMP-DX file, with a row for each of its spectra that is of the same kind as the first.</summary>
@@ -5,8 +7,10 @@ internal static class JcampFile
 {
     public static RowSource Open(InputFile file, ReadOptions options, CancellationToken cancellation)
     {
-        IEnumerable<JcampTable> Chosen(Func<Stream> open) => new JcampScanner(open(), file.Name, cancellation).Tables()
-            .Where(table => options.Matrix is not { } name || name == table.Title || name == $"{table.Number}");
+        Encoding? encoding = TextEncoding.Detect(file.Head(FileFormats.HeadBytes), options.Encoding);
+        IEnumerable<JcampTable> Chosen(Func<Stream> open) =>
+            new JcampScanner(TextEncoding.Convert(open(), encoding), file.Name, cancellation).Tables().Where(table =>
+                options.Matrix is not { } name || name == table.Title || name == $"{table.Number}");
 
         // A first pass finds the kinds without decoding anything, and refuses a truncated file before any row is used.
         OrderedDictionary<string, (long First, long Count, bool IsPeaks)> kinds = [];

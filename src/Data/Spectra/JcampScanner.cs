@@ -21,10 +21,13 @@ internal sealed class JcampScanner(Stream stream, string origin, CancellationTok
     private readonly Stack<Dictionary<string, string>> blocks = [];
     private long closedBlocks;
 
+    /// <summary>TITLE should come first, but a file with something above it must not be read as a table.</summary>
     public static bool IsOne(ReadOnlySpan<byte> head)
     {
-        string? first = TextEncoding.Decode(head).Split('\n', '\r').Select(Clean).FirstOrDefault(line => line != "");
-        return first is not null && Split(first) is ("TITLE" or "JCAMPDX", _);
+        string text = TextEncoding.Detect(head, null)?.GetString(head) ?? TextEncoding.Decode(head);
+        string?[] labels =
+            [.. text.Split('\n', '\r').Select(Clean).Where(line => line != "").Select(line => Split(line)?.Label)];
+        return labels is ["TITLE", ..] || labels.Contains("JCAMPDX") || labels.Contains("XYDATA");
     }
 
     /// <summary>The tables of data, in order. The stream is closed at the end.</summary>

@@ -74,6 +74,8 @@ public sealed class EnviTests : IDisposable
 
         Assert.Equal("a b / 5 2 / 3 4", Table.Read(folder["cube.csv"]).Picture());
         Assert.Equal(6, Table.Read(header).Rows);
+        Write("lines = many");
+        Assert.Equal(2, Table.Read(folder["cube.csv"]).Rows);
     }
 
     [Fact]

@@ -84,6 +84,22 @@ public class JcampTests
     public void A_failed_check_gives_the_line(string lines, string expected) =>
         Assert.Contains(expected, Refusal(Block(lines, 10)));
 
+    [Theory]
+    [InlineData("utf-8", "\uFEFF")]
+    [InlineData("utf-16", "\uFEFF")]
+    [InlineData("utf-8", "Exported on Monday\r\n")]
+    public void A_file_is_known_in_any_encoding_and_below_other_text(string encoding, string above) => Assert.Equal(
+        "1 2 3 / 5 6 7", Read(Encoding.GetEncoding(encoding).GetBytes(above + Block("1 5 6 7", 3))).Picture());
+
+    [Fact]
+    public void Real_writers_may_give_the_next_abscissa_and_end_with_a_zero()
+    {
+        Table table = Read(Block("1A%SJS\n4BKSjS\n5@", 5));
+
+        Assert.Equal("1 2 3 4 5 / 1 1 2 4 3", table.Picture());
+        Assert.Contains("could not be checked", table.Notes());
+    }
+
     [Fact]
     public void A_file_without_its_end_is_truncated()
     {

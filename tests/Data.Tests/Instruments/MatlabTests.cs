@@ -16,13 +16,14 @@ public class MatlabTests
 
         Assert.Equal(Indices([2, 3, 4]).Select(Digits), table.Values.ToArray());
         Assert.Contains("Read \"cube\" (2 × 3 × 4), and not \"mask\" (2 × 3).", table.Notes());
+        Assert.Contains("give ReadOptions.Names = \"bands\"", table.Notes());
         Assert.StartsWith(
             "v1 v2 / 111 211 / 112 212", ReadFixture($"cube{version}.mat", new() { VariableAxis = 0 }).Picture());
     }
 
     [Theory]
     [InlineData("mask_beside_complex.mat", "logical like a mask, and \"cube\" (complex) cannot be read")]
-    [InlineData("cube_beside_matrix.mat", "several matrices: \"cube\" (2 × 3 × 4), \"roi\" (2 × 2)")]
+    [InlineData("cube_beside_matrix.mat", "several matrices: \"cube\" (2 × 3 × 4), \"X\" (2 × 3)")]
     [InlineData("sets5.mat", "several matrices: \"nir\" (5 × 3), \"process\" (5 × 3).")]
     public void A_doubtful_choice_is_left_to_the_user(string name, string expected) =>
         Assert.Contains(expected, Refusal(() => ReadFixture(name)));
@@ -80,6 +81,26 @@ public class MatlabTests
 
         Assert.Equal("v1 v2 v3 / 1 2 3 / 4 5 200", Read(file).Picture());
         Assert.Contains("truncated", Refusal(file[..^1]));
+    }
+
+    [Fact]
+    public void A_circle_in_a_large_version_7_3_file_does_not_overflow_the_stack()
+    {
+        const int Superblock = 512;
+        byte[] index = [.. File.ReadAllBytes(Fixture("hdf.mat")), .. new byte[16 << 20]];
+        byte[] header = [.. index];
+
+        // A node of a chunk index becomes an inner one that is its own first child.
+        int node = index.AsSpan().IndexOf("TREE\u0001"u8);
+        index[node + 5] = 1;
+        Encode(node - Superblock, "<u8").CopyTo(index, node + 56);
+
+        // The root group's first message becomes one that says the header continues at that message.
+        int message = 16 + BitConverter.ToInt32(header, Superblock + 64);
+        header[Superblock + message] = 0x10;
+        Encode([message, 24], "<u8").CopyTo(header, Superblock + message + 8);
+
+        Assert.All([index, header], file => Assert.Contains("in a circle", Refusal(file, new() { Matrix = "run.X" })));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using ParquetSharp;
+using ParquetSharp.IO;
+using ParquetSharp.Schema;
 using VarSel.Data;
 using static VarSel.Tests.Instruments;
 using static VarSel.Tests.Samples;
@@ -124,6 +126,16 @@ public sealed class ParquetTests : IDisposable
     }
 
     [Fact]
+    public void Dense_vectors_and_old_timestamps_are_read_as_Spark_writes_them()
+    {
+        File.WriteAllBytes(folder["dense"], Spark(kinds: [1, 1]));
+
+        Assert.Equal("features[0] features[1] / 5 2 / 3 4", Table.Read(folder["dense"]).Picture());
+        Assert.Equal("1970-01-02T00:00:01 1969-12-31T00:00:00", Labels(folder["dense"], new() { Id = "at" }));
+        Assert.Contains("holds sparse vectors", Refusal(Spark(kinds: [1, 0])));
+    }
+
+    [Fact]
     public void Uneven_spectra_are_an_error_and_uneven_tags_are_left_out()
     {
         byte[] file = new ArrowWriter().With("a", [5.0, 2]).With<int[]>("tags", [[1], [2, 3]])
@@ -153,6 +165,7 @@ public sealed class ParquetTests : IDisposable
         Table table = Table.Read(folder.Path, KeepGaps);
 
         Assert.Equal(["a", "spare"], table.Names);
+        Assert.Equal(2, table.Description.FileCount);
         Assert.Equal(
             Enumerable.Range(0, 23).SelectMany(i => (double[])[Noise(i), i < 20 ? double.NaN : 7]),
             table.Values.ToArray());
@@ -203,5 +216,36 @@ public sealed class ParquetTests : IDisposable
         file[file.AsSpan().IndexOf(BitConverter.GetBytes(Math.PI))] ^= 1;
 
         Assert.Contains("checksum", Refusal(file));
+    }
+
+    /// <summary>Two rows of an MLlib vector, whose kind is 1 if it is dense, and of a 96-bit timestamp.</summary>
+    private static byte[] Spark(int[] kinds)
+    {
+        static PrimitiveNode Leaf(string name, PhysicalType type, Repetition repetition = Repetition.Required) =>
+            new(name, repetition, LogicalType.None(), type);
+        static GroupNode List(string name, PhysicalType type) => new(
+            name,
+            Repetition.Optional,
+            [new GroupNode("list", Repetition.Repeated, [Leaf("element", type)])],
+            LogicalType.List());
+
+        Node[] vector =
+        [
+            Leaf("type", PhysicalType.Int32), Leaf("size", PhysicalType.Int32, Repetition.Optional),
+            List("indices", PhysicalType.Int32), List("values", PhysicalType.Double),
+        ];
+        Node[] columns = [new GroupNode("features", Repetition.Optional, vector), Leaf("at", PhysicalType.Int96)];
+        using var schema = new GroupNode("spark_schema", Repetition.Required, columns);
+        using var bytes = new MemoryStream();
+        using var output = new ManagedOutputStream(bytes);
+        using var file = new ParquetFileWriter(output, schema, WriterProperties.GetDefaultWriterProperties());
+        using RowGroupWriter group = file.AppendRowGroup();
+        ((ColumnWriter<int>)group.NextColumn()).WriteBatch(2, [1, 1], null, kinds);
+        ((ColumnWriter<int>)group.NextColumn()).WriteBatch(2, [1, 1], null, []);
+        ((ColumnWriter<int>)group.NextColumn()).WriteBatch(2, [1, 1], [0, 0], []);
+        ((ColumnWriter<double>)group.NextColumn()).WriteBatch(4, [3, 3, 3, 3], [0, 1, 0, 1], [5, 2, 3, 4]);
+        ((ColumnWriter<Int96>)group.NextColumn()).WriteBatch([new(1_000_000_000, 0, 2_440_589), new(0, 0, 2_440_587)]);
+        file.Close();
+        return bytes.ToArray();
     }
 }

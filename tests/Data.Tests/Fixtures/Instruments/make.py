@@ -79,7 +79,7 @@ save_both(
 )
 scipy.io.savemat("mask_beside_complex.mat", dict(mask=MASK, cube=CUBE * 1j))
 scipy.io.savemat("labels_beside_complex.mat", dict(truth=MASK * 2.0, cube=CUBE * 1j))
-scipy.io.savemat("cube_beside_matrix.mat", dict(cube=CUBE, roi=np.eye(2)))
+scipy.io.savemat("cube_beside_matrix.mat", dict(cube=CUBE, X=CUBE[:, :, 0] / 7))
 scipy.io.savemat("names4.mat", dict(z=X[0] * 1j, X=X.astype("i2"), tags=np.array(TAGS[:3])), format="4")
 
 fields = [("lot", "U3"), ("when", "M8[s]"), ("id", "i4"), ("flow", ">f8"), ("scan", "u2", (2,))]
