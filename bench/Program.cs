@@ -3,26 +3,51 @@ using VarSel;
 using VarSel.Bench;
 using VarSel.Gpu;
 
+OpenBlasKernel.Free();
+
 Backend[] backends = [Backend.Simd, Backend.Blas, Backend.Mkl, GpuBackends.Cuda, GpuBackends.OpenCL];
-string[] pageNames = ["library", "command", "paper", "scaling", "python"];
 var backend = new Option<string>("--backend") { Description = "The back end.", DefaultValueFactory = _ => "simd" };
+var writers = new OrderedDictionary<string, Action<ParseResult>>
+{
+    ["library"] = parsed => TargetsReport.WriteLibrary(Chosen(parsed)),
+    ["routes"] = _ => RoutesReport.Write(),
+    ["headline"] = _ => HeadlineReport.Write(),
+    ["command"] = _ => TargetsReport.WriteProcess(),
+    ["paper"] = _ => PaperReport.Write(),
+    ["scaling"] = _ => ScalingReport.Write(),
+    ["python"] = _ => PythonReport.Write(),
+};
 var filter = new Argument<string>("name") { Description = "Part of the cases' names.", DefaultValueFactory = _ => "" };
-var pages = new Argument<string[]>("pages") { Description = "What to write.", DefaultValueFactory = _ => pageNames };
+var pages = new Argument<string[]>("pages")
+{
+    Description = "What to write.",
+    DefaultValueFactory = _ => [.. writers.Keys],
+};
+var checkout = new Argument<string>("checkout") { Description = "Earlier code, with its benchmarks built for release." };
+var trial = new Option<bool>("--trial")
+{
+    Description = "Only see that it runs, on small matrices. Reports go to artifacts/.",
+    Recursive = true,
+};
 var update = new Option<bool>("--update") { Description = "Store this run as the baseline." };
-var allocationsOnly = new Option<bool>("--allocations-only") { Description = "Report times, but do not judge them." };
+var allocationsOnly = new Option<bool>("--allocations-only") { Description = "Judge or store no times." };
 var plant = new Option<string>("--plant") { Description = "Slow the cases with this in their names by 30%." };
 backend.AcceptOnlyFromAmong([.. backends.Select(each => each.Name)]);
-pages.AcceptOnlyFromAmong(pageNames);
+pages.AcceptOnlyFromAmong([.. writers.Keys]);
 
 var root = new RootCommand("VarSel's benchmarks. Run nothing beside them.")
 {
+    trial,
     Verb("report", "Regenerate perf-reports/ for this processor.", WriteReports, pages, backend),
+    Verb("earlier", "Report each case against an earlier build.", CompareWithEarlier, checkout),
     Verb("measure", "Print the ratios of some target cases.", Measure, filter, backend),
-    Verb("suite", "Run some target cases under BenchmarkDotNet.", parsed => Suite.Run(Cases(parsed)), filter, backend),
+    Verb("suite", "Run some target cases under BenchmarkDotNet.", RunSuite, filter, backend),
     Verb("gate", "Compare a quick run with the stored baseline.", Gate, update, allocationsOnly, plant),
     Verb("methods", "Print the paper's comparison of the methods on its simulated sets.", _ => MethodsReport.Print()),
 };
-return root.Parse(args).Invoke();
+ParseResult line = root.Parse(args);
+Trial.IsOn = line.GetValue(trial);
+return Math.Max(line.Invoke(), Environment.ExitCode);
 
 Backend Chosen(ParseResult parsed) => backends.Single(each => each.Name == parsed.GetValue(backend));
 
@@ -33,43 +58,44 @@ Case[] Cases(ParseResult parsed)
     return cases.Length > 0 ? cases : throw new InputException($"No case has \"{part}\" in its name.");
 }
 
-bool Measure(ParseResult parsed)
+void Measure(ParseResult parsed)
 {
-    Array.ForEach(Cases(parsed), each => Console.WriteLine(Result.Measure(each, pairs: 7)));
-    return true;
+    foreach (Result result in Result.Measure(Cases(parsed), pairs: 7))
+    {
+        Console.WriteLine(result);
+    }
 }
 
-bool WriteReports(ParseResult parsed)
+void RunSuite(ParseResult parsed) => Suite.Run<AgainstReference>(Cases(parsed), iterations: 10);
+
+void CompareWithEarlier(ParseResult parsed) => EarlierReport.Write(parsed.GetValue(checkout)!);
+
+void WriteReports(ParseResult parsed)
 {
     foreach (string page in parsed.GetValue(pages)!)
     {
-        Action write = page switch
+        Result.Attempt($"The {page} page", () =>
         {
-            "library" => () => TargetsReport.WriteLibrary(Chosen(parsed)),
-            "command" => TargetsReport.WriteProcess,
-            "python" => PythonReport.Write,
-            "paper" => PaperReport.Write,
-            _ => ScalingReport.Write,
-        };
-        write();
+            Console.WriteLine($"The {page} page took {Timing.Seconds(() => writers[page](parsed)):F0} s.");
+            return [];
+        });
     }
-
-    return true;
 }
 
-bool Gate(ParseResult parsed)
+void Gate(ParseResult parsed)
 {
     var gate = new RegressionGate(!parsed.GetValue(allocationsOnly), parsed.GetValue(plant));
     if (parsed.GetValue(update))
     {
         gate.Update();
-        return true;
     }
-
-    return gate.Check();
+    else if (!gate.Check())
+    {
+        Environment.ExitCode = 1;
+    }
 }
 
-static Command Verb(string name, string description, Func<ParseResult, bool> run, params Symbol[] symbols)
+static Command Verb(string name, string description, Action<ParseResult> run, params Symbol[] symbols)
 {
     var command = new Command(name, description);
     Array.ForEach([.. symbols.OfType<Argument>()], command.Add);
@@ -78,7 +104,8 @@ static Command Verb(string name, string description, Func<ParseResult, bool> run
     {
         try
         {
-            return run(parsed) ? 0 : 1;
+            run(parsed);
+            return 0;
         }
         catch (Exception error) when (error is InputException or BackendException)
         {

@@ -3,8 +3,11 @@ namespace VarSel.Bench;
 /// <summary>Some work, ready to be timed against a reference, and whatever must be freed afterwards.</summary>
 internal sealed record Workload(Action Subject, Action Reference, params IDisposable[] Owned) : IDisposable
 {
-    /// <summary>The floating-point operations of the Gram product in the subject, if it has one.</summary>
+    /// <summary>The floating-point operations of the subject, or of the Gram product that it stands for.</summary>
     public double? Operations { get; init; }
+
+    /// <summary>What the latest call of the subject selected, if it selects.</summary>
+    public Func<Selection?>? Selected { get; init; }
 
     public void Dispose() => Array.ForEach(Owned, item => item.Dispose());
 }
@@ -19,8 +22,20 @@ internal sealed record Workload(Action Subject, Action Reference, params IDispos
 /// <param name="Prepare">Makes the data and the work; null when this machine lacks the data.</param>
 internal sealed record Case(string Name, string Against, double? Target, int Threads, Func<Workload?> Prepare)
 {
+    /// <summary>The most that one call may allocate, managed and native together, if the target limits that.</summary>
+    public long? MostBytes { get; init; }
+
     /// <summary>Whether the target also asks that nothing is allocated.</summary>
-    public bool AllocatesNothing { get; init; }
+    public bool AllocatesNothing { get => MostBytes == 0; init => MostBytes = value ? 0 : null; }
+
+    /// <summary>Another case, whose figure beyond the one that this target assumes is added to the target.</summary>
+    public (Case Part, double Assumed)? Allowance { get; init; }
+
+    /// <summary>The route that the case is there to cover, if it matters.</summary>
+    public SelectionRoute? Route { get; init; }
+
+    /// <summary>Whether OpenBLAS runs on several threads in it. They spin for a while after a call.</summary>
+    public bool LeavesThreadsSpinning => Threads > 1 && Against.StartsWith(Targets.Syrk, StringComparison.Ordinal);
 
     public override string ToString() => Name;
 }

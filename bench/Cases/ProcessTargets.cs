@@ -22,12 +22,12 @@ internal sealed class ProcessTargets : IDisposable
 
     public IEnumerable<Result> Measure(int pairs) =>
     [
-        .. Reading(pairs),
-        .. DefaultJob(pairs),
-        .. Wide(),
-        .. Streaming(20_000, pairs),
-        .. Streaming(200_000, Math.Min(pairs, 3)),
-        Ranks(Math.Min(pairs, 5)),
+        .. Result.Attempt("varsel select, default job", () => DefaultJob(pairs)),
+        .. Result.Attempt("varsel select, CSV", () => Reading(pairs)),
+        .. Result.Attempt("varsel select, wide", Wide),
+        .. Result.Attempt("varsel select, streaming", () => Streaming(20_000, pairs)),
+        .. Result.Attempt("varsel select, long streaming", () => Streaming(200_000, Math.Min(pairs, 3))),
+        .. Result.Attempt("varsel summarize --mpi", () => [Ranks(Math.Min(pairs, 3))]),
     ];
 
     public void Dispose() => folder.Delete(recursive: true);
@@ -150,6 +150,7 @@ internal sealed class ProcessTargets : IDisposable
 
     private string Simulate(string kind, int rows, int columns, string file)
     {
+        (rows, columns) = (Trial.Size(rows), Trial.Size(columns));
         new ChildProcess(
             varsel, "simulate", kind, "--rows", $"{rows}", "--columns", $"{columns}", "--output", Place(file)).Run();
         return Place(file);

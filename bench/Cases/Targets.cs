@@ -5,7 +5,8 @@ namespace VarSel.Bench;
 /// <summary>Every speed target that can be measured inside one process.</summary>
 internal static class Targets
 {
-    private const string Syrk = "dsyrk";
+    public const string Syrk = "dsyrk";
+    public const string WideSyrk = "dsyrk of XXᵀ";
 
     /// <summary>The cases on one back end. The targets were set for simd.</summary>
     public static IEnumerable<Case> On(Backend backend)
@@ -13,21 +14,23 @@ internal static class Targets
         int cores = Environment.ProcessorCount;
         var options = new SelectionOptions { Backend = backend, Count = 20, Threads = cores };
         SelectionOptions serial = options with { Threads = 1 }, blas = options with { Backend = Backend.Blas };
+        SelectionOptions gram = options with { ForceGram = true };
         Sample wafers = Sample.Random(316, 50);
         Sample torch = Sample.OesTorch, spectra = Sample.Spectra(), random = Sample.Random();
         return
         [
+            .. RouteCases.ToTarget(options),
+            .. ((Sample[])[torch, spectra, random]).SelectMany(sample => RouteCases.IntoNoise(sample, options)),
+            .. ((Sample[])[torch, spectra, random]).SelectMany(sample => RouteCases.FromMoments(sample, options)),
+            .. RouteCases.ManyPicks(spectra, options),
             .. from sample in (Sample[])[random, Sample.Random(9298, 256)]
                from threads in new[] { 1, cores }.Distinct()
                select Make("Gram product", sample, Syrk, 1.1, options with { Threads = threads }, Workloads.Gram),
-            .. from method in (SelectionMethod[])[Fsca, LazyFsca]
-               from sample in (Sample[])[torch, random, spectra]
-               select Select(sample, 1.3, options with { Method = method }),
             Make("fsca k=7, reused", wafers, Syrk, 3, serial with { Count = 7 }, Workloads.SelectReusing)
                 with { AllocatesNothing = true },
             .. from method in (SelectionMethod[])[Fsca, LazyFsca]
                from sample in (Sample[])[Sample.Random(500, 50_000), Sample.Spectra(500, 50_000)]
-               select Select(sample, 8, options with { Method = method }) with { Against = "dsyrk of XXᵀ" },
+               select Select(sample, 8, options with { Method = method }) with { Against = WideSyrk },
             .. from method in (SelectionMethod[])[FosMod, FsfpFsca, Ufs, Pfs, Itfs]
                from sample in (Sample[])[torch, spectra]
                select Select(sample, method is Pfs or Itfs ? 4 : 1.3, options with { Method = method }),
@@ -36,6 +39,7 @@ internal static class Targets
                select Make("fsca refined", sample, Syrk, 4, options with { Refine = true }, Workloads.Select),
             Make("optimal k=6", Sample.Sim1, "every subset", 0.1, serial with { Count = 6 }, Workloads.Optimal),
             Make("five-fold validation", spectra, "one selection", 3, options, Workloads.Validate),
+            Make("five-fold validation, Gram forced", spectra, "one selection", 3, gram, Workloads.Validate),
             Make("reconstruct a row", spectra, "dgemv", 1.2, serial, (table, _) => Workloads.Reconstruct(table))
                 with { AllocatesNothing = true },
             .. MonitoringCases.On(spectra),

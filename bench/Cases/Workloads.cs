@@ -22,15 +22,29 @@ internal static class Workloads
     }
 
     /// <summary>One call, which also allocates and frees its workspace.</summary>
-    public static Workload Select(Table table, SelectionOptions options) =>
-        AgainstSyrk(table, options, () => Selector.Select(table.View, options));
+    public static Workload Select(Table table, SelectionOptions options)
+    {
+        Selection? latest = null;
+        Workload work = AgainstSyrk(table, options, () => latest = Selector.Select(table.View, options));
+        return work with { Selected = () => latest };
+    }
 
     public static Workload SelectReusing(Table table, SelectionOptions options)
     {
         var selector = new Selector(options);
         int[] indices = new int[table.Columns];
         double[] variance = new double[table.Columns];
-        return AgainstSyrk(table, options, () => selector.Select(table.View, indices, variance), selector);
+        Workload work = AgainstSyrk(table, options, () => selector.Select(table.View, indices, variance), selector);
+        return work with { Selected = selector.ToSelection };
+    }
+
+    /// <summary>The lazy search against the eager one, once the Gram product is there.</summary>
+    public static Workload LazyFromMoments(Table table, SelectionOptions options)
+    {
+        var moments = new Moments(table.Columns);
+        moments.Add(table.View);
+        SelectionOptions lazy = options with { Lazy = true };
+        return new(() => Selector.Select(moments, lazy), () => Selector.Select(moments, options), moments);
     }
 
     public static Workload Validate(Table table, SelectionOptions options) =>
@@ -93,7 +107,7 @@ internal static class Workloads
     }
 
     /// <summary>The reference is dsyrk into a ready matrix, without centring: XᵀX, or XXᵀ for wide data.</summary>
-    private static Workload AgainstSyrk(Table table, ComputeOptions options, Action subject, params IDisposable[] owned)
+    public static Workload AgainstSyrk(Table table, ComputeOptions options, Action subject, params IDisposable[] owned)
     {
         bool isWide = table.Columns >= 3 * table.Rows;
         int order = isWide ? table.Rows : table.Columns, threads = options.Threads ?? Environment.ProcessorCount;

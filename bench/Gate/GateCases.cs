@@ -2,7 +2,7 @@ using static VarSel.SelectionMethod;
 
 namespace VarSel.Bench;
 
-/// <summary>Cases that between them run every hot path, small enough to stay in a core's own cache.</summary>
+/// <summary>Cases that between them run every hot path, each as small as its path allows.</summary>
 internal static class GateCases
 {
     public static IEnumerable<Case> All
@@ -10,7 +10,8 @@ internal static class GateCases
         get
         {
             var options = new SelectionOptions { Count = 20, Threads = 1 };
-            Sample spectra = Sample.Spectra(300, 240);
+            SelectionOptions toTarget = options with { Count = null };
+            Sample spectra = Sample.Spectra(300, 240), large = Sample.Spectra(400, 1024);
             return
             [
                 Make("Gram product", spectra, options, Workloads.Gram),
@@ -21,6 +22,10 @@ internal static class GateCases
                 Make("fsca k=7", Sample.Random(316, 50), options with { Count = 7 }, Workloads.SelectReusing),
                 Make("fsca, wide", Sample.Spectra(48, 800), options, Workloads.SelectReusing),
                 Make("fsca, one call", spectra, options, Workloads.Select),
+                .. OnRoute(SelectionRoute.Sketch, "fsca to 99%", large, toTarget),
+                .. OnRoute(SelectionRoute.Sketch, "fsca to 99%, wide", Sample.Spectra(400, 2048), toTarget),
+                .. OnRoute(SelectionRoute.Screen, "fsca", large, options),
+                .. OnRoute(SelectionRoute.Screen, "lazy-fsca", large, options with { Method = LazyFsca }),
                 Make("optimal k=6", Sample.Sim1, options with { Count = 6 }, Workloads.Optimal),
                 Make("five-fold validation", spectra, options, Workloads.Validate),
                 Make(
@@ -28,10 +33,18 @@ internal static class GateCases
                     Sample.Spectra(100, 2046),
                     options,
                     (table, _) => Workloads.Reconstruct(table)),
+                MonitoringCases.On(Sample.Spectra(300, 1024)).First(),
                 Make("read a CSV", Sample.Random(100, 256), options, (table, _) => Workloads.ReadCsv(table)),
             ];
         }
     }
+
+    /// <summary>A job for which the engine must choose this route, reusing a selector and in one call.</summary>
+    private static Case[] OnRoute(SelectionRoute route, string job, Sample sample, SelectionOptions options) =>
+    [
+        Make($"{job}, reused", sample, options, Workloads.SelectReusing) with { Route = route },
+        Make($"{job}, one call", sample, options, Workloads.Select) with { Route = route },
+    ];
 
     private static Case Make(
         string job, Sample sample, SelectionOptions options, Func<Table, SelectionOptions, Workload> prepare) =>

@@ -12,8 +12,13 @@ namespace VarSel.Bench;
 internal sealed class RegressionGate(bool judgesTime, string? planted)
 {
     private const double TimeMargin = 1.15;
-    private const double AllocationMargin = 1.05;
-    private const double SecondsPerCase = 1;
+    private const double ManagedMargin = 1.05;
+
+    /// <summary>All processors share the baseline of allocations, and packed panels follow the vector width.</summary>
+    private const double NativeMargin = 1.25;
+
+    private const double SecondsPerCase = 0.3;
+    private const int BaselineRounds = 4;
 
     /// <summary>Noise only ever slows a case, so one that fails is tried again for up to this many seconds.</summary>
     private const double Patience = 90;
@@ -22,13 +27,15 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     private static readonly string AllocationsPath = Checkout.PathOf("bench", "baselines", "allocations.json");
 
     private readonly Dictionary<string, double> bestSeconds = [];
-    private readonly Dictionary<string, long> bytes = [];
+    private readonly Dictionary<string, Allocation> bytes = [];
+    private readonly SortedSet<string> failures = [];
     private double bestReference = double.PositiveInfinity;
 
     /// <returns>Whether every case passed.</returns>
     public bool Check()
     {
-        Dictionary<string, double> times = Read(TimesPath), allocations = Read(AllocationsPath);
+        Dictionary<string, double> times = Read<double>(TimesPath);
+        Dictionary<string, Allocation> allocations = Read<Allocation>(AllocationsPath);
         if (times.Count == 0)
         {
             Console.WriteLine(
@@ -44,25 +51,26 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
         }
         while (judgesTime && suspects.Length > 0 && clock.Elapsed.TotalSeconds < Patience);
 
-        var failures = new List<string>();
         foreach (string name in bestSeconds.Keys)
         {
             Console.WriteLine(
-                $"{name,-52} {Section.Format(Ratio(name)),8} × FMA loop " +
-                $"{Change(name) - 1,6:+0%;-0%;0%} {bytes[name],8} B");
+                $"{name,-56} {Section.Format(Ratio(name)),8} × FMA loop {Change(name) - 1,6:+0%;-0%;0%} " +
+                $"{bytes[name].Managed,8} B managed {bytes[name].Native,9} B native");
             if (judgesTime && Change(name) > TimeMargin)
             {
                 failures.Add($"{name} is {Change(name) - 1:P0} slower than its baseline");
             }
 
-            if (bytes[name] > AllocationMargin * allocations.GetValueOrDefault(name))
-            {
-                failures.Add(
-                    $"{name} allocates {bytes[name]} B, and its baseline is {allocations.GetValueOrDefault(name)} B");
-            }
+            Allocation allowed = allocations.GetValueOrDefault(name);
+            Limit(name, "managed", bytes[name].Managed, allowed.Managed, ManagedMargin);
+            Limit(name, "native", bytes[name].Native, allowed.Native, NativeMargin);
         }
 
-        failures.ForEach(failure => Console.WriteLine($"REGRESSION: {failure}."));
+        foreach (string failure in failures)
+        {
+            Console.WriteLine($"REGRESSION: {failure}.");
+        }
+
         Console.WriteLine(failures.Count == 0 ? "The gate passed." : "The gate failed.");
         return failures.Count == 0;
 
@@ -72,23 +80,34 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     /// <summary>Stores the best figures of several rounds as the baseline.</summary>
     public void Update()
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < Patience;)
+        for (int round = 0; round < (judgesTime ? BaselineRounds : 1); round++)
         {
             Array.ForEach([.. GateCases.All], Measure);
         }
 
-        Write(TimesPath, bestSeconds.Keys.ToDictionary(name => name, name => Math.Round(Ratio(name), 7)));
-        Write(AllocationsPath, bytes.ToDictionary(each => each.Key, each => (double)each.Value));
+        Write(AllocationsPath, bytes);
+        if (judgesTime)
+        {
+            Write(TimesPath, bestSeconds.Keys.ToDictionary(name => name, name => Math.Round(Ratio(name), 7)));
+        }
     }
 
-    private static Dictionary<string, double> Read(string path) =>
-        File.Exists(path) ? JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(path))! : [];
+    private static Dictionary<string, T> Read<T>(string path) =>
+        File.Exists(path) ? JsonSerializer.Deserialize<Dictionary<string, T>>(File.ReadAllText(path), Report.Json)! : [];
 
-    private static void Write(string path, Dictionary<string, double> figures)
+    private static void Write<T>(string path, Dictionary<string, T> figures)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.WriteAllText(path, JsonSerializer.Serialize(figures, Report.Json) + "\n");
         Console.WriteLine($"Wrote {path}");
+    }
+
+    private void Limit(string name, string kind, long allocated, long baseline, double margin)
+    {
+        if (allocated > margin * baseline)
+        {
+            failures.Add($"{name} allocates {allocated} B of {kind} memory, and its baseline is {baseline} B");
+        }
     }
 
     private double Ratio(string name) => bestSeconds[name] / bestReference;
@@ -96,13 +115,18 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     private void Measure(Case measured)
     {
         using Workload work = measured.Prepare()!;
+        bytes[measured.Name] = Allocation.Of(work.Subject);
         Action subject = planted is not null && measured.Name.Contains(planted, StringComparison.Ordinal)
             ? Slowed
             : work.Subject;
-        (double seconds, double reference) = Timing.Best(subject, () => FmaLoop.Run(threads: 1), SecondsPerCase);
+        (double seconds, double reference) =
+            Timing.Best(subject, () => FmaLoop.Run(threads: 1), judgesTime ? SecondsPerCase : SecondsPerCase / 10);
         bestSeconds[measured.Name] = Math.Min(seconds, bestSeconds.GetValueOrDefault(measured.Name, seconds));
         bestReference = Math.Min(bestReference, reference);
-        bytes[measured.Name] = Timing.AllocatedBytes(work.Subject);
+        if (measured.Route is { } route && work.Selected!()!.Route != route)
+        {
+            failures.Add($"{measured.Name} no longer takes the {route} route");
+        }
 
         void Slowed()
         {

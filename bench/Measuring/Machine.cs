@@ -18,6 +18,9 @@ internal sealed partial record Machine(
         RuntimeInformation.FrameworkDescription,
         Backend.Blas.Probe().Description);
 
+    /// <summary>The kernel that OpenBLAS chose for this processor.</summary>
+    public string BlasKernel { get; } = OpenBlasKernel.Name();
+
     /// <summary>A name for this processor's report folder and baseline.</summary>
     public string Key => NotWord().Replace($"{Processor} {Cores} cores".ToLowerInvariant(), "-").Trim('-');
 

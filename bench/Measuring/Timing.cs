@@ -13,6 +13,9 @@ internal static class Timing
     /// <summary>OpenBLAS's threads spin for a while after a call, and would slow whatever came next.</summary>
     private const int PauseMilliseconds = 80;
 
+    /// <summary>A call that takes this long gains nothing from being warm, and its noise averages out.</summary>
+    private const double SlowSeconds = 0.4;
+
     public static double Seconds(Action work, int repeats = 1)
     {
         long start = Stopwatch.GetTimestamp();
@@ -24,12 +27,14 @@ internal static class Timing
         return (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency / repeats;
     }
 
-    /// <summary>The median time of some work after one call to warm up, or that one call if it took seconds.</summary>
+    /// <summary>The median time of some work after one call to warm up, or that one call if it was slow.</summary>
     public static double Median(Action work, int samples)
     {
         double once = Seconds(work);
         int repeats = Repeats(once);
-        return once > 2 ? once : Quantile(Enumerable.Range(0, samples).Select(_ => Seconds(work, repeats)), 0.5);
+        return once > SlowSeconds || Trial.IsOn
+            ? once
+            : Quantile(Enumerable.Range(0, samples).Select(_ => Seconds(work, repeats)), 0.5);
     }
 
     /// <summary>Times the subject and the reference in turn.</summary>
@@ -38,7 +43,7 @@ internal static class Timing
         int subjectRepeats = WarmUp(subject), referenceRepeats = WarmUp(reference);
         return
         [
-            .. from _ in Enumerable.Range(0, pairs)
+            .. from _ in Enumerable.Range(0, Trial.Samples(pairs))
                select (Sample(subject, subjectRepeats), Sample(reference, referenceRepeats)),
         ];
 
@@ -68,14 +73,6 @@ internal static class Timing
         return (bestSubject, bestReference);
     }
 
-    /// <summary>The managed bytes that one warm call allocates, on all threads: the least of three calls.</summary>
-    public static long AllocatedBytes(Action work) => Enumerable.Range(0, 3).Min(_ =>
-    {
-        long before = GC.GetTotalAllocatedBytes(precise: true);
-        work();
-        return GC.GetTotalAllocatedBytes(precise: true) - before;
-    });
-
     public static double Quantile(IEnumerable<double> values, double share)
     {
         double[] sorted = [.. values.Order()];
@@ -86,7 +83,7 @@ internal static class Timing
     private static int WarmUp(Action work)
     {
         double once = Seconds(work);
-        return once > 1 ? 1 : Repeats(Seconds(work, once > 0.02 ? 1 : 10));
+        return once > SlowSeconds || Trial.IsOn ? 1 : Repeats(Seconds(work, once > 0.02 ? 1 : 10));
     }
 
     private static int Repeats(double seconds) => (int)Math.Ceiling(SampleSeconds / Math.Max(1e-7, seconds));

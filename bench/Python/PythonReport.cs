@@ -4,7 +4,7 @@ namespace VarSel.Bench;
 internal static class PythonReport
 {
     private const int Count = 20;
-    private const int Pairs = 21;
+    private const int Pairs = 15;
     private const int FewPairs = 5;
 
     public static void Write()
@@ -22,10 +22,10 @@ internal static class PythonReport
         var section = new Section(
             "Targets",
             $"{sample}, k = {Count}, all cores. `fit` selects and fits a model, as does the warm C# call, through " +
-            $"one `Analysis`. A figure is the median of {Pairs} ratios of neighbouring calls, each after a pause; of " +
-            $"{FewPairs} for the other libraries and for the first call, which has a new process each time. The " +
-            "other libraries answer other questions, and XᵀX and QR do not centre.",
-            "Case", "Figure", "Unit", "Target", "Verdict", "Quartiles", "ms", "Reference ms");
+            $"one `Analysis`. Of {Pairs} pairs of neighbouring calls, each after a pause, the one with the median " +
+            $"ratio is shown; of {FewPairs} for the other libraries and for the first call, which has a new process " +
+            "each time. The other libraries answer other questions, and XᵀX and QR do not centre.",
+            Result.Headings);
         using var worker = new PythonWorker(python, array, Count);
         Func<double> warm = () => Timing.Seconds(SelectAndFit), fit = () => worker.Seconds("fit");
 
@@ -61,18 +61,9 @@ internal static class PythonReport
     {
         // The first pair warms both sides up.
         (double Subject, double Reference)[] times =
-            Enumerable.Range(0, 1 + pairs).Select(_ => (AfterPause(subject), AfterPause(reference))).ToArray()[1..];
-        double[] ratios = [.. times.Select(pair => pair.Subject / pair.Reference)];
-        double figure = Timing.Quantile(ratios, 0.5);
-        section.Add(
-            name,
-            figure,
-            $"× {unit}",
-            target,
-            target is null ? "reported" : figure <= target ? "met" : "missed",
-            $"{Section.Format(Timing.Quantile(ratios, 0.25))} to {Section.Format(Timing.Quantile(ratios, 0.75))}",
-            1e3 * Timing.Quantile(times.Select(pair => pair.Subject), 0.5),
-            1e3 * Timing.Quantile(times.Select(pair => pair.Reference), 0.5));
+            Enumerable.Range(0, 1 + Trial.Samples(pairs))
+                .Select(_ => (AfterPause(subject), AfterPause(reference))).ToArray()[1..];
+        section.Add(Result.Of(name, unit, target, times).Cells);
     }
 
     /// <summary>OpenBLAS's threads spin for a while after a call, and would slow whatever came next.</summary>

@@ -5,7 +5,7 @@ internal static class MethodsReport
 {
     private const int Seeds = 100;
 
-    public static bool Print()
+    public static void Print()
     {
         Comparison[] first = Compare(seed => Simulation.Sim1(seed: seed), 6);
         Comparison[] second = Compare(seed => Simulation.Sim2(independent: 25, seed: seed), 10);
@@ -28,7 +28,6 @@ internal static class MethodsReport
         PrintRow(2, second, variance, [71.08, 71.08, 68.45, 68.58, 56.88, 42.22, 37.56]);
         PrintRow(2, second, potential, [12.64, 12.64, 14.19, 12.94, 10.96, 10.22, 10.07]);
         PrintRow(2, second, information, [90.62, 90.62, 88.59, 90.04, 91.57, 89.05, 54.55]);
-        return true;
     }
 
     private static Comparison[] Compare(Func<int, Simulation> simulate, int count) =>

@@ -11,7 +11,7 @@ internal static class PaperReport
     private const string Baseline =
         "A speed-up is over textbook FSCA, which multiplies the explicit residual again at every step. It and the " +
         "textbook lazy search run on VarSel's own kernels and threads, and are checked to make VarSel's picks up to " +
-        "k = 20. A time is the median of 3 samples, or one call if that takes over 2 s.";
+        "k = 20. A time is the median of 3 samples, or one call if that takes over 0.4 s.";
 
     private static readonly SelectionMethod[] Rivals = [FsfpFsca, Pfs, Itfs, FosMod, Ufs];
 

@@ -9,7 +9,7 @@ internal static class ScalingReport
     {
         var section = new Section(
             "Scaling",
-            "One call on simulated spectra; the median of 5 samples. Each group changes one of rows, variables, " +
+            "One call on simulated spectra; the median of 3 samples. Each group changes one of rows, variables, " +
             "picks and threads.",
             "m", "v", "k", "Threads", "fsca ms", "lazy-fsca ms");
         int cores = Environment.ProcessorCount;
@@ -28,7 +28,7 @@ internal static class ScalingReport
 
             double Milliseconds(bool lazy) =>
                 1e3 * Timing.Median(
-                    () => Selector.Select(table.View, new() { Count = count, Threads = threads, Lazy = lazy }), 5);
+                    () => Selector.Select(table.View, new() { Count = count, Threads = threads, Lazy = lazy }), 3);
         }
 
         return section;
@@ -38,7 +38,7 @@ internal static class ScalingReport
     {
         var section = new Section(
             "Lazy against eager, from ready moments",
-            "The search alone, without the Gram product; the median of 7 pairs. Scores are those that the search " +
+            "The search alone, without the Gram product; the pair with the median ratio of 3. Scores are those that the search " +
             "asked for.",
             "Data", "Method", "k", "Eager ms", "Lazy ms", "Lazy speed-up", "Eager scores", "Lazy scores");
         Sample[] samples = [Sample.Random(), Sample.Sim2(2194, 2046), Sample.Spectra(), Sample.OesTorch];
@@ -56,7 +56,7 @@ internal static class ScalingReport
             foreach ((SelectionMethod method, int count) in jobs)
             {
                 var result = Result.Of(
-                    "", "", null, Timing.Pairs(() => Select(false), () => Select(true), 7, pauses: false));
+                    "", "", null, Timing.Pairs(() => Select(false), () => Select(true), 3, pauses: false));
                 section.Add(
                     $"{sample}", method.ToName(), count, 1e3 * result.Seconds, 1e3 * result.ReferenceSeconds,
                     result.Figure,

@@ -3,7 +3,8 @@ namespace VarSel.Bench;
 /// <summary>Every speed target, marked met or missed.</summary>
 internal static class TargetsReport
 {
-    private const int Pairs = 9;
+    private const int Pairs = 7;
+    private const int ProcessPairs = 5;
 
     public static void WriteLibrary(Backend backend)
     {
@@ -11,16 +12,29 @@ internal static class TargetsReport
         var targets = new Section(
             "Targets",
             $"Warm, in one process, on the {backend} back end ({backend.Probe().Description}); k = 20 and all cores " +
-            $"unless the name says otherwise. A figure is the median of {Pairs} ratios, each of a sample to the " +
-            "reference sample that follows it. GFLOP/s divides the operations of one Gram product by the whole " +
-            $"time. The FMA peak, measured on registers, is {onePeak:F1} GFLOP/s on one thread and {allPeak:F1} on " +
-            "all. Allocations are managed bytes in one call.",
-            "Case", "Figure", "Unit", "Target", "Verdict", "Quartiles", "ms", "Reference ms", "GFLOP/s", "% of peak",
-            "Bytes");
-        foreach (Result result in Targets.On(backend).Select(measured => Result.Measure(measured, Pairs)))
+            $"unless the name says otherwise. Of {Pairs} pairs, each a sample and the reference sample that follows " +
+            "it, the one with the median ratio is shown. Where the 16-bit product alone takes more than 0.3 of " +
+            "dsyrk, the excess is in the targets of `fsca` and `lazy-fsca` on the same data. Managed and native " +
+            "memory is all that one call allocates; the case of 4000×8192 must stay below any v×v matrix, and the " +
+            "cases that reuse a selector or take one row must allocate nothing.",
+            [.. Result.Headings, "Route", "Exact columns", "Managed bytes", "Native MB"]);
+        var rates = new Section(
+            "Arithmetic",
+            "The operations of the Gram product, or of the reconstruction, over the whole time of a case that " +
+            $"computes it. The FMA peak, measured on registers, is {onePeak:F1} GFLOP/s on one thread and " +
+            $"{allPeak:F1} on all.",
+            "Case", "GFLOP/s", "% of peak");
+        foreach (Result result in Result.Measure(Targets.On(backend), Pairs))
         {
-            double? share = 100 * result.Gflops / (result.Threads == 1 ? onePeak : allPeak);
-            targets.Add([.. Cells(result), result.Gflops, share, result.AllocatedBytes]);
+            targets.Add(
+            [
+                .. result.Cells, result.Route, result.Selection?.ExactColumns, result.Allocated?.Managed,
+                result.Allocated?.Native / 1e6,
+            ]);
+            if (result is { Gflops: { } rate, Selection: null or { Route: SelectionRoute.Gram } })
+            {
+                rates.Add(result.Name, rate, 100 * rate / (result.Threads == 1 ? onePeak : allPeak));
+            }
         }
 
         Report.Write(
@@ -28,6 +42,7 @@ internal static class TargetsReport
             "The library against its targets",
             "",
             targets,
+            rates,
             Latency());
     }
 
@@ -35,33 +50,24 @@ internal static class TargetsReport
     {
         var targets = new Section(
             "Targets",
-            "The whole `varsel` process, installed from its ReadyToRun package, with k = 20 and its input in the " +
-            $"page cache. A time is the median of {Pairs} ratios of neighbouring runs; of 3 for the largest files " +
-            "and 5 for MPI. Python is `numpy.loadtxt` and XᵀX. The dsyrk reference leaves out reading and centring. " +
-            "Memory is the peak resident set of one run.",
-            "Case", "Figure", "Unit", "Target", "Verdict", "Quartiles", "ms", "Reference ms");
+            "The whole `varsel` process, installed from its ReadyToRun package, with its input in the page cache, " +
+            $"and k = 20 but for the default job. Of {ProcessPairs} pairs of neighbouring runs, or 3 for the largest " +
+            "files and for MPI, the one with the median ratio is shown. Python is `numpy.loadtxt` and XᵀX. The dsyrk " +
+            "reference leaves out reading and centring. Memory is the peak resident set of one run.",
+            Result.Headings);
         using var processes = new ProcessTargets();
-        foreach (Result result in processes.Measure(Pairs))
+        foreach (Result result in processes.Measure(Trial.Samples(ProcessPairs)))
         {
-            targets.Add(Cells(result));
+            targets.Add(result.Cells);
         }
 
         Report.Write("command", "The command against its targets", "", targets);
     }
 
-    private static object?[] Cells(Result result) =>
-    [
-        result.Name, result.Figure, result.Unit, result.Target, result.Verdict,
-        result is { LowerQuartile: { } low, UpperQuartile: { } high }
-            ? $"{Section.Format(low)} to {Section.Format(high)}"
-            : null,
-        1e3 * result.Seconds, 1e3 * result.ReferenceSeconds,
-    ];
-
     /// <summary>The best of many short runs, since noise can only lower a peak.</summary>
     private static double Peak(int threads) =>
-        Enumerable.Range(0, 100).Max(_ => threads * FmaLoop.Operations / Timing.Seconds(() => FmaLoop.Run(threads)))
-        / 1e9;
+        Enumerable.Range(0, Trial.Samples(100))
+            .Max(_ => threads * FmaLoop.Operations / Timing.Seconds(() => FmaLoop.Run(threads))) / 1e9;
 
     private static Section Latency()
     {

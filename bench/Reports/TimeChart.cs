@@ -30,7 +30,7 @@ internal sealed class TimeChart
                 (Lines[i].Name, Lines[i].Pattern, 2, 7);
         }
 
-        double[] seconds = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300];
+        double[] seconds = [0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300];
         plot.Axes.Bottom.TickGenerator = new NumericManual(xs, [.. points.Select(point => $"{point.Count}")]);
         plot.Axes.Left.TickGenerator = new NumericManual(
             [.. seconds.Select(Math.Log10)], [.. seconds.Select(time => $"{time}")]);

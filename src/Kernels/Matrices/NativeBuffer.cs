@@ -9,10 +9,15 @@ internal sealed unsafe partial class NativeBuffer : IBuffer<Matrix>, IDisposable
     private const int HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
 
+    private static long totalAllocatedBytes;
+
     private double* cells;
     private long capacity;
 
     ~NativeBuffer() => NativeMemory.AlignedFree(cells);
+
+    /// <summary>What all buffers have ever allocated, which the garbage collector's own count leaves out.</summary>
+    public static long TotalAllocatedBytes => Interlocked.Read(ref totalAllocatedBytes);
 
     /// <summary>An odd number of cache lines from row to row spreads a column over all the sets of a cache.</summary>
     public static long StrideFor(int columns) => (((columns + 7L) / 8) | 1) * 8;
@@ -70,6 +75,7 @@ internal sealed unsafe partial class NativeBuffer : IBuffer<Matrix>, IDisposable
         nuint bytes = (nuint)(length * sizeof(double));
         bool isHuge = bytes >= HugePage && OperatingSystem.IsLinux();
         void* memory = NativeMemory.AlignedAlloc(bytes, isHuge ? HugePage : (nuint)CacheLine);
+        Interlocked.Add(ref totalAllocatedBytes, (long)bytes);
         if (isHuge)
         {
             // Only a hint: it saves page faults on first touch, and TLB misses down a column.

@@ -41,19 +41,17 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         int v = x.Columns, padded = Partition.RoundUp(v, ScreenKernels.Granule);
         Matrix whole = room.Matrix(padded, padded), gram = whole.SliceRows(0, v).SliceColumns(0, v);
         Span<double> norms = errors.Norms.Fill(v, 0), roundings = errors.Roundings.Fill(v, 0);
-        var slabs = Partition.Even(x.Rows, SlabWords * kernels.RowsPerWord, kernels.RowsPerWord);
+        Partition slabs = Slabs(x.Rows);
         var strips = new Partition(padded, StripColumns);
-        Partition rows = new(padded, BlockRows), columns = new(padded, BlockColumns);
         steps.Resize(padded);
         for (int slab = 0; slab < slabs.Count; slab++)
         {
-            int height = Partition.RoundUp(slabs[slab].Length, kernels.RowsPerWord), depth = height / kernels.RowsPerWord;
-            Matrix panels = panelCells.Matrix(padded / kernels.PanelWidth, depth * kernels.PanelWidth / 2);
+            int height = Partition.RoundUp(slabs[slab].Length, kernels.RowsPerWord);
+            Matrix panels = Panels(padded, height / kernels.RowsPerWord);
             Matrix tiles = tileCells.Matrix(cpu.Team.Size * height, StripColumns);
             var round = new RoundJob(this, x, basis, coefficients, slabs[slab], strips, tiles, panels, errors);
             cpu.Team.Run(round, strips.Count, 8L * height * v);
-            var multiply = new MultiplyJob(this, panels, depth, whole, slab == 0, rows, columns);
-            cpu.Team.Run(multiply, rows.Count * columns.Count, (long)depth * v * v / 16);
+            Multiply(height, whole, overwrite: slab == 0);
         }
 
         // A float rounds by a share of itself, and so does each step of a sum of them.
@@ -71,11 +69,26 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         return gram;
     }
 
+    /// <summary>The slabs that so many rows are rounded and multiplied in.</summary>
+    public Partition Slabs(int rows) => Partition.Even(rows, SlabWords * kernels.RowsPerWord, kernels.RowsPerWord);
+
+    /// <summary>Adds ĤᵀĤ of the slab that was rounded last to a matrix of whole granules, or overwrites it.</summary>
+    public void Multiply(int slabRows, Matrix whole, bool overwrite)
+    {
+        int padded = whole.Columns, depth = Partition.RoundUp(slabRows, kernels.RowsPerWord) / kernels.RowsPerWord;
+        Partition rows = new(padded, BlockRows), columns = new(padded, BlockColumns);
+        var multiply = new MultiplyJob(this, Panels(padded, depth), depth, whole, overwrite, rows, columns);
+        cpu.Team.Run(multiply, rows.Count * columns.Count, (long)depth * padded * padded / 16);
+    }
+
     public void Dispose()
     {
         panelCells.Dispose();
         tileCells.Dispose();
     }
+
+    private Matrix Panels(int padded, int depth) =>
+        panelCells.Matrix(padded / kernels.PanelWidth, depth * kernels.PanelWidth / 2);
 
     /// <summary>Forms one strip of a slab of H, rounds it into panels, and adds up its squares and its errors.</summary>
     private readonly ref struct RoundJob(
