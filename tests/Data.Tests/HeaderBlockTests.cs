@@ -104,6 +104,14 @@ public class HeaderBlockTests
         Assert.All(Enumerable.Range(0, Count), row => Assert.Equal(-row, table.View[row, 1]));
     }
 
+    [Theory]
+    [InlineData(".")]
+    [InlineData("\u00A0")]
+    public void An_axis_may_have_its_thousands_grouped(string mark) => Assert.Equal(
+        "11111.1 10000 9090.9 / 0.5 0.1 0.3 / 0.2 0.7 0.4",
+        Read("cm-1;11_111,1;10_000;9_090,9\nnm;900;1_000;1_100\na;0,5;0,1;0,3\nb;0,2;0,7;0,4\n".Replace("_", mark))
+            .Picture());
+
     [Fact]
     public void Settings_above_repetitive_names_are_no_header() => Assert.Equal(
         "400 410 420 / 1 4 2 / 2 3 7 / 5 1 3",

@@ -55,14 +55,16 @@ internal static class HeaderNames
         {
             ['\'', .. string inner, '\''] when !header[field].IsQuoted => new(inner),
             ['\'', .. string name] => new(name) { IsMarked = true },
-            _ when !text.Contains(',') => new(text),
 
-            // Above decimal points, 1,360 is no 1.36.
-            _ when style.TryParse(header.Bytes(field), out double value) && (style.Mark == '.' || text.Contains('.'))
-                => new(Wording.Number(value)),
+            // Grouped thousands go by the rows' style: above decimal points, 1,360 is no 1.36.
+            _ when header[field].Kind == CellKind.Number && IsGrouped(text, style)
+                && style.TryParse(header.Bytes(field), out double value) => new(Wording.Number(value)),
             _ => new(WithPoint(text)),
         };
     }
+
+    private static bool IsGrouped(string number, NumberStyle style) =>
+        number.Any(letter => !char.IsAsciiLetterOrDigit(letter) && letter != style.Mark && letter is not ('-' or '+'));
 
     /// <summary>Each spectrum may come with its own axis, under the same name.</summary>
     private static bool AreDistinct(Heading[] headings)

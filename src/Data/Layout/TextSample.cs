@@ -17,7 +17,7 @@ internal sealed class TextSample
         origin = file.Name;
         IsLive = file.IsLive;
         IsSheet = file.IsSheet;
-        cells = new(NumberStyle.Point, options.MissingValues);
+        cells = new(options.DecimalMark == ',' ? NumberStyle.Comma : NumberStyle.Point, options.MissingValues);
         declared = (byte?)options.Separator;
         Collect(file, options.SkipLines ?? 0, lastLine);
         (Separator, Lines) = declared is { } given ? (given, Split(given)) : GuessSeparator(options);

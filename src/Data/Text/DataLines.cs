@@ -78,18 +78,28 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
                 return false;
             }
 
-            if (line.Number >= layout.FirstLine && line.Number <= layout.LastLine)
+            if (line.Number < layout.FirstLine || line.Number > layout.LastLine)
             {
-                Sort(line);
+                continue;
             }
+
+            LineKind kind = classifier.Classify(line.Text, followsBlank: blanksAhead > 0);
+            if (kind == LineKind.Row && blanksAhead == 0 && held.Count == 0 && footer is null)
+            {
+                statistics.Add(row = line);
+                lastRowIsUnended = reader.LacksLineEnd;
+                return true;
+            }
+
+            Sort(line, kind);
         }
 
         return true;
     }
 
-    private void Sort(Line line)
+    /// <summary>Deals with any line but an ordinary row below another.</summary>
+    private void Sort(Line line, LineKind kind)
     {
-        LineKind kind = classifier.Classify(line.Text, followsBlank: blanksAhead > 0);
         if (kind is LineKind.Blank or LineKind.Comment or LineKind.Header)
         {
             blanksAhead += kind == LineKind.Blank ? 1 : 0;

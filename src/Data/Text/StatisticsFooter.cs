@@ -24,6 +24,9 @@ internal sealed class StatisticsFooter(TextLayout layout)
     // These are sites and much else, and say nothing unless a footer has begun.
     private static readonly HashSet<string> FollowingWords = Split("n|se|iqr|mode|skew|skewness|kurtosis|sigma");
 
+    // Every label of a table is looked up, and its first two bytes spare nearly all of them the decoding.
+    private static readonly bool[] Openings = FindOpenings();
+
     private readonly Column[] watched = layout.HasHeader
         ? [.. layout.IsNumeric.Index().Where(i => i.Item).Take(WatchedColumns).Select(i => new Column(i.Index))]
         : [];
@@ -32,7 +35,8 @@ internal sealed class StatisticsFooter(TextLayout layout)
     private long rows;
 
     /// <summary>Whether a label is the name of a statistic.</summary>
-    public static bool Names(ReadOnlySpan<byte> label) => IsWord(Word(label));
+    public static bool Names(ReadOnlySpan<byte> label) =>
+        label.Length > 1 && Openings[Opening(label)] && IsWord(Word(label));
 
     /// <summary>Whether a line's label could be a statistic's, below one that is.</summary>
     public bool MayContinue(Line line) => FollowingWords.Contains(Label(line));
@@ -40,18 +44,9 @@ internal sealed class StatisticsFooter(TextLayout layout)
     /// <summary>Counts a row of data into the statistics.</summary>
     public void Add(Line row)
     {
-        if (watched.Length == 0 || ++rows > MostRows)
+        if (watched.Length > 0 && ++rows <= MostRows)
         {
-            return;
-        }
-
-        var fields = new Fields(row.Text, layout.Separator);
-        for (int field = 0, next = 0; next < watched.Length && fields.MoveNext(); field++)
-        {
-            if (field == watched[next].Field)
-            {
-                watched[next++].Add(layout.Cells.Style.TryParse(fields.Current, out double value) ? value : double.NaN);
-            }
+            Watch(row);
         }
     }
 
@@ -93,6 +88,22 @@ internal sealed class StatisticsFooter(TextLayout layout)
 
     private static HashSet<string> Split(string words) => new(words.Split('|'), StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The low five bits of an ASCII letter are the same in both cases. Other scripts count as one.</summary>
+    private static int Opening(ReadOnlySpan<byte> word) => word[0] < 0x80 ? ((word[0] & 31) << 5) | (word[1] & 31) : 0;
+
+    private static bool[] FindOpenings()
+    {
+        bool[] openings = new bool[1 << 10];
+        foreach (string word in CertainWords.Concat(DoubtfulWords))
+        {
+            // A point may follow the first letter, as in "S.D."
+            openings[Opening(Encoding.UTF8.GetBytes(word))] = true;
+            openings[Opening(Encoding.UTF8.GetBytes($"{word[0]}."))] = true;
+        }
+
+        return openings;
+    }
+
     private static bool IsWord(string word) => CertainWords.Contains(word) || DoubtfulWords.Contains(word);
 
     /// <summary>The letters of "Std. dev." or "Mean (n=10)". A numbered label such as "Std 2" has none.</summary>
@@ -106,6 +117,18 @@ internal sealed class StatisticsFooter(TextLayout layout)
 
         string text = TextEncoding.Decode(label);
         return text.All(char.IsLetter) ? text : string.Concat(text.Where(char.IsLetter));
+    }
+
+    private void Watch(Line row)
+    {
+        var fields = new Fields(row.Text, layout.Separator);
+        for (int field = 0, next = 0; next < watched.Length && fields.MoveNext(); field++)
+        {
+            if (field == watched[next].Field)
+            {
+                watched[next++].Add(layout.Cells.Style.TryParse(fields.Current, out double value) ? value : double.NaN);
+            }
+        }
     }
 
     private string Label(Line line)

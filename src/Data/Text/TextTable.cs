@@ -46,10 +46,19 @@ internal sealed class TextTable : RawTable
 
         int count = SampleLine.UsualCount(numeric);
         var shape = new RowShape(numeric.FindAll(line => line.Count == count));
+        int notesBefore = findings.Notes.Count;
         var start = new TableStart(sample, shape, hasComments, options, findings);
         SampleLine? header = start.Header?.Names;
         List<SampleLine> rows = numeric.FindAll(line => line.Line.Number >= start.FirstLine || line == header);
+        int layoutNotes = findings.Notes.Count - notesBefore;
         NumberStyle style = DecimalGuess.Choose(rows.FindAll(shape.MayBeRow), sample.Separator, options, findings);
+        if (style == NumberStyle.Comma && options.DecimalMark is null)
+        {
+            // The header was judged with 1.050 for a little over one, so an axis did not run like one.
+            findings.Notes.RemoveRange(notesBefore, layoutNotes);
+            return Open(file, options with { DecimalMark = ',', Separator = (char)sample.Separator }, findings);
+        }
+
         var layout = new TextLayout
         {
             Origin = file.Name,
