@@ -54,11 +54,24 @@ public sealed partial class AdviceTests : ToolTest
     [InlineData("raman_long.txt", "6 rows of 20 variables")]
     public void The_flags_in_the_warning_pivot_a_long_table(string name, string shape)
     {
-        string path = Path.Combine(Prerequisites.Repository, "tests", "Data.Tests", "Fixtures", "tables", name);
+        string path = Case(name);
         string warning = Run("select -k 1 --json", path).Json.Text("warnings.0.message")!;
 
         Assert.Contains(shape, Succeeded(Run("select -k 1", [path, .. Pieces(warning)[0]])));
     }
+
+    [Theory]
+    [InlineData("mixed_units.csv", "dominant-variable", "--standardize")]
+    [InlineData("unit_and_cycle.txt", "counter", "--ignore v")]
+    [InlineData("sentinel.csv", "missing-value-code", "--missing-value=-200")]
+    [InlineData("rounded_correlation.csv", "looks-like-covariance", "--covariance")]
+    public void A_table_that_reads_well_but_misleads_gets_its_warning(string name, string code, string flag) =>
+        Assert.Contains(
+            Run("select -k 2 --json", Case(name)).Json.At("warnings").EnumerateArray(),
+            warning => warning.Text("code") == code && warning.Text("message")!.Contains(flag));
+
+    private static string Case(string name) =>
+        Path.Combine(Prerequisites.Repository, "tests", "Data.Tests", "Fixtures", "tables", name);
 
     private static string Succeeded(Outcome outcome) => outcome.Text + outcome.Messages;
 

@@ -94,6 +94,36 @@ public sealed class PivotTests : IDisposable
     }
 
     [Fact]
+    public void A_historian_export_in_Parquet_is_recognised_and_pivoted()
+    {
+        int[] lines = [.. Enumerable.Range(0, 12)];
+        new ArrowWriter { GroupRows = 5 }
+            .With("time", Array.ConvertAll(lines, i => DateTime.UnixEpoch.AddMinutes(i / 3)))
+            .With("tag", Array.ConvertAll(lines, i => $"TI{i % 3}"))
+            .With("value", Array.ConvertAll(lines, i => (double)(i * 7 % 12)))
+            .Save(folder["a.parquet"]);
+
+        Assert.Contains("ColumnKey = \"tag\"", Assert.Single(Table.Read(folder.Path).Description.Warnings).Message);
+        Assert.Equal(
+            "TI0 TI1 TI2 / 0 7 2 / 9 4 11 / 6 1 8 / 3 10 5",
+            Table.Read(folder.Path, new() { RowKey = "time", ColumnKey = "tag", Value = "value" }).Picture());
+    }
+
+    [Fact]
+    public void A_matrix_is_pivoted_by_its_numbers()
+    {
+        using (var writer = TableWriter.Create(folder["a.npy"], ["x", "nm", "count"]))
+        {
+            writer.Write([0, 400.5, 7, 0, 401, 8, 2, 401, 5, 2, 400.5, 6]);
+            writer.Commit();
+        }
+
+        Assert.Equal(
+            "400.5 401 / 7 8 / 6 5",
+            Table.Read(folder.Path, new() { RowKey = "v1", ColumnKey = "v2", Value = "v3" }).Picture());
+    }
+
+    [Fact]
     public void Tags_that_are_logged_one_after_the_other_are_recognised_from_the_first() => Assert.Contains(
         "ColumnKey = \"tag\"",
         Read("tag,time,value\n" + Lines(50_000, i => $"T{i / 25_000},{i % 25_000},{Noise(i)}"))

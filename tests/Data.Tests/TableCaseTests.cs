@@ -56,11 +56,22 @@ public class TableCaseTests
         string path = Prerequisites.Shared("file-cases/real/Si_Oxide_etch_9_points.csv");
         var options = new ReadOptions { RowKey = "experiment_key", ColumnKey = "loc_id", Value = "si_etch" };
 
-        Assert.Contains("ColumnKey = \"loc_id\"", Assert.Single(Table.Read(path).Description.Warnings).Message);
+        Assert.Contains(
+            "ColumnKey = \"loc_id\", ReadOptions.Value = \"si_etch\", ReadOptions.Missing = DropRows.",
+            Assert.Single(Table.Read(path).Description.Warnings).Message);
         Assert.Contains("missing value", Assert.Throws<InputException>(() => Table.Read(path, options)).Message);
         Assert.Equal(
             (75, 9, 40.351, 41.981, "F10"),
             Reading(Table.Read(path, options with { Missing = MissingPolicy.DropRows })));
+    }
+
+    [Fact]
+    public void Replicates_keep_the_id_of_their_sample()
+    {
+        Table table = Read("replicates.csv", new() { Id = "sample_id" });
+
+        Assert.Equal((27, 14), (table.Rows, table.Columns));
+        Assert.All(Enumerable.Range(0, 27), row => Assert.Equal([$"{1 + (row % 9)}"], table.Labels.Ids(row)));
     }
 
     [Fact]

@@ -38,7 +38,7 @@ internal abstract class RawTable(Heading[] headings, Findings findings)
         int[] numeric = [.. Enumerable.Range(0, Names.Length).Where(i => Profiles[i].DeclaredType is null).Take(1)];
         using RowSource? source = numeric is [] ? null : Read(numeric, [Names[numeric[0]]], isLast: false);
         double[] block = new double[256];
-        for (int rows; source?.LabelNames.Length == Names.Length && (rows = source.Read(block)) > 0;)
+        for (int rows; source?.LabelNames.Length >= Names.Length && (rows = source.Read(block)) > 0;)
         {
             for (int row = 0; row < rows; row++)
             {

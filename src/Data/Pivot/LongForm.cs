@@ -49,6 +49,7 @@ internal sealed class LongForm
         string others = measured.Length == 1
             ? ""
             : $" The value could also be {Wording.QuoteAll(form.Names(measured.Except([value])))}.";
+        string policy = Math.Min(row.Filled, column.Filled) < form.rows ? ", ReadOptions.Missing = DropRows" : "";
         return new(
             "long-form",
             $"{table.Findings.Origin} looks like a long table, with a line for each "
@@ -56,7 +57,7 @@ internal sealed class LongForm
             + "so its columns are not the variables to choose from. To pivot it, give "
             + $"ReadOptions.RowKey = {ColumnList.Spell(form.Names(row.Columns))}, "
             + $"ReadOptions.ColumnKey = {ColumnList.Spell(form.Names(column.Columns))}, "
-            + $"ReadOptions.Value = {ColumnList.Spell([table.Names[value]])}.{others} "
+            + $"ReadOptions.Value = {ColumnList.Spell([table.Names[value]])}{policy}.{others} "
             + "If the lines are the observations, give ReadOptions.Transpose = false.");
     }
 

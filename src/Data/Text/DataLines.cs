@@ -84,6 +84,12 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
             }
 
             LineKind kind = classifier.Classify(line.Text, followsBlank: blanksAhead > 0);
+            if (kind == LineKind.Row && (layout.HasLabels || blanksAhead > 0) && footer is null
+                && statistics.ResemblesTotal(line))
+            {
+                kind = LineKind.PossibleTotal;
+            }
+
             if (kind == LineKind.Row && blanksAhead == 0 && held.Count == 0 && footer is null)
             {
                 statistics.Add(row = line);
@@ -119,7 +125,7 @@ internal sealed class DataLines(LineReader reader, TextLayout layout) : IDisposa
                 throw RowsFollow(footer.Value, line);
             }
         }
-        else if (kind is LineKind.Statistic or LineKind.Unlabelled && !layout.IsLive && held.Count < LongestFooter)
+        else if (kind is LineKind.Statistic or LineKind.PossibleTotal && !layout.IsLive && held.Count < LongestFooter)
         {
             // Only what follows can tell whether it is part of a footer.
             held.Add((line.Copy(), kind, blanksAhead));

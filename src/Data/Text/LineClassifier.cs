@@ -57,7 +57,7 @@ internal sealed class LineClassifier(TextLayout layout)
         bool isInText = first < layout.Width && !layout.IsNumeric[first];
         return StatisticsFooter.Names(fields.Current) ? isInText ? LineKind.Statistic : LineKind.Prose
             : IsProse(line, fields.Current, first, followsBlank) ? LineKind.Prose
-            : first > 0 && !isInText && layout.HasHeader ? LineKind.Unlabelled
+            : first > 0 && !isInText && layout.HasHeader ? LineKind.PossibleTotal
             : LineKind.Row;
     }
 

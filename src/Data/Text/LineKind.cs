@@ -12,8 +12,8 @@ internal enum LineKind
     /// <summary>A row, or part of a footer: its label is a word such as Mean.</summary>
     Statistic,
 
-    /// <summary>A row, or part of a footer: its first cell is empty.</summary>
-    Unlabelled,
+    /// <summary>A row, or part of a footer: its first cell is empty, or its numbers are like totals.</summary>
+    PossibleTotal,
     Blank,
     Comment,
 

@@ -51,7 +51,7 @@ internal sealed class StatisticsFooter(TextLayout layout)
     }
 
     /// <summary>Whether a line that no ordinary row follows begins the footer.</summary>
-    /// <param name="lines">That line and those after it, each unlabelled or labelled as a statistic.</param>
+    /// <param name="lines">That line and those after it, each of which may be a statistic.</param>
     public bool Begins(IReadOnlyList<Line> lines)
     {
         string label = Label(lines[0]);
@@ -59,12 +59,29 @@ internal sealed class StatisticsFooter(TextLayout layout)
 
         // A label that recurs is a category, as in a long table of each wafer's Mean and Range.
         bool isOnce = !categories.Contains(label) && words.Count(label.Equals) == 1;
-        return IsTotal(lines[0])
+
+        // Under a label of its own, a row of means may be the centre point of an experiment.
+        bool mayBeMean = words.Length > 0 || Fields.TextOf(lines[0].Text, layout.Separator, 0) is "";
+        return (mayBeMean ? IsTotal(lines[0]) : Holds(lines[0], [Statistic.Sum]))
             || (isOnce && (CertainWords.Contains(label) || words.Length > 1 || Holds(lines[0], Meanings(label))));
     }
 
     /// <summary>Records that a row of data has a statistic's name for its label.</summary>
     public void AddCategory(Line row) => categories.Add(Label(row));
+
+    /// <summary>As <see cref="IsTotal"/>, but quick enough to ask of every row.</summary>
+    public bool ResemblesTotal(Line line)
+    {
+        var fields = new Fields(line.Text, layout.Separator);
+        bool isWatched = watched.Length > 1 && rows <= MostRows;
+        for (int field = 0; isWatched && field <= watched[0].Field; field++)
+        {
+            isWatched = fields.MoveNext();
+        }
+
+        return isWatched && layout.Cells.Style.TryParse(fields.Current, out double value)
+            && watched[0].IsNearTotal(value) && IsTotal(line);
+    }
 
     /// <summary>Whether a line holds the sums or the means of the rows so far.</summary>
     public bool IsTotal(Line line) => Holds(line, [Statistic.Sum, Statistic.Mean]);
@@ -180,6 +197,9 @@ internal sealed class StatisticsFooter(TextLayout layout)
                 squares += change * (value - mean);
             }
         }
+
+        public bool IsNearTotal(double value) => Math.Abs(value - (mean * Count)) <= 1 + (1e-2 * Math.Abs(value))
+            || 1600 * (value - mean) * (value - mean) * (Count - 1) <= squares;
 
         /// <summary>A match counts only if it is too close for an ordinary row to have made it.</summary>
         public bool Matches(Statistic kind, double value, double error)
