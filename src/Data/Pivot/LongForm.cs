@@ -65,13 +65,21 @@ internal sealed class LongForm
     private static List<string[]>? Sample(RawTable table)
     {
         List<string[]> sample = [];
-        foreach (string[] row in table.FirstRows().Take(SampleCells / table.Names.Length))
+        try
         {
-            sample.Add(row);
-            if (sample.Count == GlanceRows && !HasRepeats(sample))
+            foreach (string[] row in table.FirstRows().Take(SampleCells / table.Names.Length))
             {
-                return null;
+                sample.Add(row);
+                if (sample.Count == GlanceRows && !HasRepeats(sample))
+                {
+                    return null;
+                }
             }
+        }
+        catch (InputException)
+        {
+            // The fault may be in a column that is never read. If it is not, the reading reports it.
+            return null;
         }
 
         return sample.Count >= LeastRows && HasRepeats(sample) ? sample : null;
