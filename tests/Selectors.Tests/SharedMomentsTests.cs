@@ -85,12 +85,8 @@ public sealed class SharedMomentsTests
     {
         using var moments = new Moments(Variables, new() { Threads = 1 });
         using var idle = new CancellationTokenSource();
-        Turns();
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Turns();
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocation.Of(Turns));
 
         void Turns()
         {

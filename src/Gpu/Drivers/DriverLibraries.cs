@@ -12,12 +12,15 @@ internal static class DriverLibraries
         new(() => Load("libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1", "libcuda.so", "nvcuda.dll"));
 
     // The short name comes first here, because simulators and tracers stand in under it.
-    private static readonly Lazy<nint> OpenCLLibrary = new(() => Load("libOpenCL.so", "libOpenCL.so.1"));
+    private static readonly Lazy<nint> OpenCLLibrary = new(() => Load("libOpenCL.so", "libOpenCL.so.1", "OpenCL.dll"));
 
     private static readonly Lazy<bool> Resolver = new(SetResolver);
 
     /// <summary>NVIDIA's driver; 0 if it is not installed.</summary>
     public static nint Cuda => CudaLibrary.Value;
+
+    /// <summary>The OpenCL loader; 0 if it has none of its usual names.</summary>
+    public static nint OpenCL => OpenCLLibrary.Value;
 
     /// <summary>Call this before ILGPU first looks for a device, because it looks only once.</summary>
     public static void Offer() => _ = Resolver.Value;
@@ -28,7 +31,7 @@ internal static class DriverLibraries
         {
             NativeLibrary.SetDllImportResolver(
                 typeof(ILGPU.Context).Assembly,
-                (name, _, _) => name switch { "cuda" => Cuda, "OpenCL" => OpenCLLibrary.Value, _ => 0 });
+                (name, _, _) => name switch { "cuda" => Cuda, "OpenCL" => OpenCL, _ => 0 });
             return true;
         }
         catch (InvalidOperationException)

@@ -20,6 +20,10 @@ internal sealed partial class OpenCLDriver(CLAccelerator accelerator, bool hasGe
     /// <summary>OpenCL does not tell the float units of a compute unit. Most GPUs have about this many.</summary>
     private const int AssumedUnits = 64;
 
+    private readonly OpenCLPinnedMemory? pinned = DriverLibraries.OpenCL == 0
+        ? null
+        : new(DriverLibraries.OpenCL, accelerator.NativePtr, (CLStream)accelerator.CreateStream());
+
     public static Discovery Discover()
     {
         DriverLibraries.Offer();
@@ -53,6 +57,20 @@ internal sealed partial class OpenCLDriver(CLAccelerator accelerator, bool hasGe
             CLKernel.LoadKernel(
                 (CLAccelerator)Accelerator, compiled.Name, source, compiled.CVersion, out _, out _, out string? log);
             throw DriverFailure.WithLog(failure, log);
+        }
+    }
+
+    protected override nint AllocateHost(long bytes) => pinned?.Allocate(bytes) ?? base.AllocateHost(bytes);
+
+    protected override void FreeHost(nint memory)
+    {
+        if (pinned is null)
+        {
+            base.FreeHost(memory);
+        }
+        else
+        {
+            pinned.Free(memory);
         }
     }
 
