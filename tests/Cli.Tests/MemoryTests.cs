@@ -29,12 +29,11 @@ public sealed class MemoryTests(LargeFiles large) : ToolTest, IClassFixture<Larg
 {
     // Leaving a column out has the rows read. Mapped pages would count in the peak, though the system can drop them.
     [Theory]
-    [InlineData("select -k 3 --force-gram", "tall.npy")]
+    [InlineData("select -k 3", "tall.npy")]
     [InlineData("select -k 3 --force-gram", "wide.npy")]
     [InlineData("select -k 3 --force-gram", "long.npy")]
     [InlineData("select -k 3 --metrics --model m.json", "tall.npy")]
     [InlineData("select -k 3 --force-gram --components c.npy", "long.npy")]
-    [InlineData("select -k 3 --validate 3", "tall.npy")]
     [InlineData("select -k 3 --validate 8", "tall.npy")]
     [InlineData("select -k 3 --validate 3 --force-gram", "wide.npy")]
     [InlineData("select -k 3 --validate 4 --force-gram", "long.npy")]

@@ -33,6 +33,21 @@ public sealed class SelectTests : ToolTest
     }
 
     [Fact]
+    public void Spectra_skip_the_gram_product_unless_it_is_forced_and_the_picks_are_the_same()
+    {
+        Write("oes.npy", Simulation.EmissionSpectra(rows: 1500, columns: 2046));
+
+        JsonElement quick = Run("select ~/oes.npy --json").Json;
+        JsonElement forced = Run("select ~/oes.npy --json --force-gram").Json;
+
+        Assert.Equal(("sketch", "gram"), (quick.Text("route"), forced.Text("route")));
+        Assert.InRange(quick.Number("exactColumns"), quick.Picks().Length, 200);
+        Assert.Equal(2046, forced.Number("exactColumns"));
+        Assert.Equal(forced.Picks(), quick.Picks());
+        Assert.Contains($"sketch. Its bounds left {quick.Number("exactColumns")} ", Run("select ~/oes.npy").Text);
+    }
+
+    [Fact]
     public void Json_has_the_promised_fields_and_nothing_else_is_on_standard_output()
     {
         Outcome outcome = Run("select ~/x.csv -k 2 --json");

@@ -154,6 +154,22 @@ public sealed class DataCheckTests
         Assert.Equal([3], streamed.ConstantVariables);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Every_column_of_a_wide_table_is_looked_at(int threads)
+    {
+        const int Wide = 9001, Few = 19;
+        int[] constant = [.. Enumerable.Range(0, Wide).Where(j => j % 7 == 5)];
+        float[] floats = [.. Enumerable.Range(0, Few * Wide).Select(i => i / Wide == i % Wide % Few ? 1f : 0f)];
+        Array.ForEach(constant, j => floats[(j % Few * Wide) + j] = 0);
+        var check = new DataCheck([.. Enumerable.Range(0, Wide).Select(j => $"v{j}")], threads);
+
+        check.Add(new(floats, Few, Wide));
+
+        Assert.Equal(constant, check.ConstantVariables);
+    }
+
     private MatrixView View => new(cells, Rows, Columns);
 
     private static DataCheck Check(MatrixView rows, IReadOnlyList<string> names)

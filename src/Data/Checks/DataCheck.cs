@@ -14,7 +14,10 @@ public sealed class DataCheck
 {
     /// <summary>A tile of this many rows and columns stays in the first cache while its tallies are updated.</summary>
     private const int TileRows = 16;
-    private const int StripColumns = 256;
+    private const int TileColumns = 256;
+
+    /// <summary>The tallies of this many columns stay in the second cache.</summary>
+    private const int StripColumns = 4096;
 
     /// <summary>The side of the top left corner, whose symmetry betrays a covariance matrix.</summary>
     private const int CornerSize = 32;
@@ -88,7 +91,9 @@ public sealed class DataCheck
             }
         }
 
-        var strips = Partition.Even(names.Count, StripColumns, Vector<double>.Count);
+        // Threads that share no page do not wait for each other's page faults, which are most of a mapped file's cost.
+        int width = rows.ColumnStride == 1 ? Math.Clamp((names.Count / team.Size) + 1, 64, StripColumns) : 64;
+        var strips = Partition.Even(names.Count, width, Vector<double>.Count);
         team.Cancellation = cancellation;
         team.Run(new TallyJob(rows, Rows, tallies, strips), strips.Count, 8L * rows.Rows * rows.Columns);
         Rows += rows.Rows;
@@ -138,21 +143,31 @@ public sealed class DataCheck
         public void Run(int item, int worker)
         {
             (int first, int count) = strips[item];
-            int lanes = Vector<double>.Count, vectors = new Partition(count, lanes).Count;
-            Span<Vector<double>> tile = stackalloc Vector<double>[TileRows * vectors];
+            Span<Vector<double>> tile = stackalloc Vector<double>[TileRows * TileColumns / Vector<double>.Count];
             for (int top = 0; top < rows.Rows; top += TileRows)
             {
-                int height = Math.Min(TileRows, rows.Rows - top);
-                for (int i = 0; i < height; i++)
+                for (int left = first; left < first + count; left += TileColumns)
                 {
-                    Span<double> line = MemoryMarshal.Cast<Vector<double>, double>(tile[(i * vectors)..])[..count];
-                    rows.ReadRow(top + i, first, line).CopyTo(line);
+                    int height = Math.Min(TileRows, rows.Rows - top);
+                    AddTile(top, height, left, Math.Min(TileColumns, first + count - left), tile);
                 }
+            }
+        }
 
-                for (int j = 0; j < vectors; j++)
-                {
-                    tallies[(first / lanes) + j].Add(tile[j..(height * vectors)], vectors, firstRow + top);
-                }
+        /// <summary>Copying the cells first absorbs their layout, their precision and a ragged edge.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void AddTile(int top, int height, int left, int width, Span<Vector<double>> tile)
+        {
+            int lanes = Vector<double>.Count, vectors = (width + lanes - 1) / lanes;
+            for (int i = 0; i < height; i++)
+            {
+                Span<double> line = MemoryMarshal.Cast<Vector<double>, double>(tile[(i * vectors)..])[..width];
+                rows.ReadRow(top + i, left, line).CopyTo(line);
+            }
+
+            for (int j = 0; j < vectors; j++)
+            {
+                tallies[(left / lanes) + j].Add(tile[j..(height * vectors)], vectors, firstRow + top);
             }
         }
     }

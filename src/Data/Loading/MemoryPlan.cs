@@ -27,9 +27,6 @@ public sealed class MemoryPlan
     /// <summary>The doubles for each row of wide data, in blocks of variables and their panels.</summary>
     private const int ScratchPerRow = 2500;
 
-    /// <summary>About what .NET and the code take.</summary>
-    private const double RuntimeBytes = 50e6;
-
     /// <summary>Each product walks the whole Gram matrix, which a thousand rows repay; more on a server.</summary>
     private static readonly int LeastBlockRows = Math.Clamp(128 * Environment.ProcessorCount, 1024, 8192);
 
@@ -84,7 +81,7 @@ public sealed class MemoryPlan
     /// <summary>The most memory that loading and analysing this many rows takes on the CPU.</summary>
     /// <param name="rows">The number of observations.</param>
     /// <returns>The bytes. A selection that can skip the Gram product takes less.</returns>
-    public double PeakBytes(long rows) => WithRuntime(RowBytes(rows) + WorkBytes(rows, hasGram: true));
+    public double PeakBytes(long rows) => MachineMemory.WithRuntime(RowBytes(rows) + WorkBytes(rows, hasGram: true));
 
     /// <summary>The rows to read before streaming starts. An input that ends sooner is kept after all.</summary>
     internal long HeadRows(long likelyRows) => Math.Max(
@@ -100,7 +97,7 @@ public sealed class MemoryPlan
     internal void Require(long rows, bool isMapped = false)
     {
         bool hasGram = NeedsGram || needs.Folds > 0 || !KeepsRows(rows);
-        double bytes = WithRuntime((isMapped ? 0 : RowBytes(rows)) + WorkBytes(rows, hasGram));
+        double bytes = MachineMemory.WithRuntime((isMapped ? 0 : RowBytes(rows)) + WorkBytes(rows, hasGram));
         if (bytes > AvailableBytes)
         {
             throw new InputException(
@@ -112,9 +109,6 @@ public sealed class MemoryPlan
                 + ", or check that the rows are the observations.");
         }
     }
-
-    /// <summary>The runtime is running already, so it is no reason to refuse a small job.</summary>
-    private static double WithRuntime(double bytes) => bytes + Math.Min(bytes, RuntimeBytes);
 
     private bool StaysWide(long rows) => !needs.Moments && GramForm.IsWide(rows, variables);
 
@@ -129,6 +123,9 @@ public sealed class MemoryPlan
 
         // The factor and the basis of the picks are held twice while they grow.
         double cells = 2 * picks * (v + (KeepsRows(rows) ? m : 0));
+
+        // The routes that skip the Gram product keep a sketch, and a few exact columns for each pick.
+        cells += NeedsGram || !KeepsRows(rows) ? 0 : (100 * (m + v)) + (Math.Min(v / 2, 3 * picks) * v);
         if (StaysWide(rows))
         {
             // A centred copy, and for validation a training set too.

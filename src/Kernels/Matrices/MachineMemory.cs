@@ -6,16 +6,22 @@ internal static class MachineMemory
     /// <summary>The share of a container's memory that .NET gives the managed heap, unless told otherwise.</summary>
     private const double HeapShare = 0.75;
 
+    /// <summary>About what .NET and the code take.</summary>
+    private const double RuntimeBytes = 50e6;
+
     /// <summary>
     /// All the memory of the machine or the container, since the matrices are not on the managed heap. A heap limit
     /// that someone has chosen is taken as the limit of the whole process.
     /// </summary>
     public static long Bytes { get; } = Measure();
 
+    /// <summary>Adds the runtime's share. It is running already, so it is no reason to refuse a small job.</summary>
+    public static double WithRuntime(double bytes) => bytes + Math.Min(bytes, RuntimeBytes);
+
     /// <summary>Refuses a matrix that cannot fit beside the managed heap, which may hold the rows.</summary>
     public static void Require(double bytes)
     {
-        bool Fits(bool collects) => bytes + GC.GetTotalMemory(collects) <= Bytes;
+        bool Fits(bool collects) => WithRuntime(bytes) + GC.GetTotalMemory(collects) <= Bytes;
         if (bytes > Bytes || (!Fits(collects: false) && !Fits(collects: true)))
         {
             throw new InputException(
