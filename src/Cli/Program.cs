@@ -10,7 +10,7 @@ internal static class Program
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         if (args is ["select" or "compare" or "evaluate", ..])
         {
-            WarmUp.Start();
+            WarmUp.Start(args);
         }
 
         using var signals = new Signals();

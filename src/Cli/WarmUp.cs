@@ -1,29 +1,51 @@
 namespace VarSel.Cli;
 
 /// <summary>
-/// The SIMD kernels cannot be precompiled, as their width is the processor's. A tiny selection on a spare core has the
-/// JIT compile them while the main thread is still parsing arguments and opening files.
+/// The SIMD kernels cannot be precompiled, as their width is the processor's. A small job on a spare core has the JIT
+/// compile them while the main thread is still parsing arguments and opening files.
 /// </summary>
 internal static class WarmUp
 {
-    private const int Size = 16;
+    /// <summary>A file this large is likely to be selected from by a sketch, which has kernels of its own.</summary>
+    private const long LargeFileBytes = 8 << 20;
 
-    public static void Start()
+    public static void Start(string[] args)
     {
         if (Environment.ProcessorCount > 1)
         {
-            new Thread(Select) { IsBackground = true }.Start();
+            new Thread(() => Rehearse(args)) { IsBackground = true }.Start();
         }
     }
 
-    private static void Select()
+    private static void Rehearse(string[] args)
     {
-        double[] cells = new double[Size * Size];
+        bool isLarge = Array.Exists(args, IsLargeFile);
+        (int rows, int columns) = isLarge ? (224, 640) : (16, 16);
+        var data = new MatrixView(Lines(rows, columns), rows, columns);
+
+        string[] names = new string[columns];
+        Array.Fill(names, "");
+        var check = new DataCheck(names, threads: 1);
+        check.Add(data.SliceRows(0, 16));
+        check.Warnings();
+
+        Selector.Select(data, new() { Count = 3, Threads = 1 });
+    }
+
+    /// <summary>The length comes from the same look at the file as its existence, so it cannot fail.</summary>
+    private static bool IsLargeFile(string word) =>
+        File.Exists(word) && new FileInfo(word) is { Exists: true, Length: >= LargeFileBytes };
+
+    /// <summary>Four signals, each in a quarter of the columns, and a little noise.</summary>
+    private static double[] Lines(int rows, int columns)
+    {
+        double[] cells = new double[rows * columns];
         for (int i = 0; i < cells.Length; i++)
         {
-            cells[i] = i * i % 97;
+            (int row, int column) = (i / columns, i % columns);
+            cells[i] = ((row * row * (3 + (column % 4)) % 97) * (100.0 + column)) + ((long)i * i % 1009);
         }
 
-        Selector.Select(new MatrixView(cells, Size, Size), new() { Count = 3, Threads = 1 });
+        return cells;
     }
 }
