@@ -39,6 +39,7 @@ public sealed class NativeTests(CPrograms programs) : IClassFixture<CPrograms>
     [InlineData("stale_handles_are_errors")]
     [InlineData("structs_can_grow")]
     [InlineData("every_route_gives_the_same_picks")]
+    [InlineData("a_rounded_covariance_has_a_note")]
     [InlineData("limits_bind")]
     [InlineData("cells_may_lie_beyond_32_bits")]
     [InlineData("threads_have_their_own_errors_and_can_cancel")]

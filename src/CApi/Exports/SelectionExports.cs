@@ -20,8 +20,8 @@ internal static unsafe class SelectionExports
             CancellationToken token = Handles.Token(cancellation);
 
             // Once holds moments still, so that the model is of the rows that gave the picks.
-            (Selection picks, Model? fitted) = Analysis.Once(dataset, chosen, SelectAndFit, token);
-            result.Fill(picks);
+            (Selection picks, string? note, Model? fitted) = Analysis.Once(dataset, chosen, SelectAndFit, token);
+            result.Fill(picks, note);
             SizedStructs.Write(selection, result);
             if (fitted is not null)
             {
@@ -30,10 +30,10 @@ internal static unsafe class SelectionExports
 
             return Status.Ok;
 
-            (Selection, Model?) SelectAndFit(Analysis analysis)
+            (Selection, string?, Model?) SelectAndFit(Analysis analysis)
             {
                 Selection found = analysis.Select(chosen, null, token);
-                return (found, model == null ? null : analysis.Fit(found.Indices, token));
+                return (found, analysis.DataNote, model == null ? null : analysis.Fit(found.Indices, token));
             }
         }
         catch (Exception error)

@@ -15,8 +15,9 @@ internal unsafe struct CSelection : ISized
     public byte* Route;
     public long ExactColumns;
     public double Cost;
+    public byte* Note;
 
-    public static int FirstSize => 96;
+    public static int FirstSize => 104;
 
     private readonly Span<long> IndexRoom => Pointers.Span(Indices, Capacity, "selection.indices");
 
@@ -32,7 +33,7 @@ internal unsafe struct CSelection : ISized
         }
     }
 
-    public void Fill(Selection selection)
+    public void Fill(Selection selection, string? note)
     {
         int count = selection.Indices.Count;
         if (count > Capacity)
@@ -54,5 +55,6 @@ internal unsafe struct CSelection : ISized
         Route = Texts.Name(selection.Route);
         ExactColumns = selection.ExactColumns;
         Cost = selection.Cost ?? 0;
+        Note = Texts.Constant(note ?? "");
     }
 }

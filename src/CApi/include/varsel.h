@@ -144,6 +144,7 @@ typedef struct varsel_selection {
     const char *route;             /* How the scores were bounded: "gram", "sketch" or "screen". */
     int64_t exact_columns;         /* How many columns of the Gram matrix were computed. */
     double cost;                   /* Of all the picks; 0 without costs. */
+    const char *note;              /* What to tell the user about the data, such as that it is rounded; or "". */
 } varsel_selection;
 
 /* Selects variables. Unless `model` is NULL, it also fits a model to the picks, without loading the data again. */

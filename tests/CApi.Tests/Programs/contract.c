@@ -156,6 +156,15 @@ static void every_route_gives_the_same_picks(void)
     require_usual_picks((varsel_data){.moments = moments});
 }
 
+static void a_rounded_covariance_has_a_note(void)
+{
+    double correlations[] = {1, 0.707, 0.708, 0.707, 1, 0, 0.708, 0, 1};
+    varsel_data rounded = {.size = sizeof rounded, .covariance = &(varsel_matrix){correlations, 3, 3, 0, 0, 0}};
+    REQUIRE(*selection.note == 0);
+    OK(varsel_select(&rounded, &options, NULL, &selection, NULL));
+    REQUIRE(selection.count == 2 && strstr(selection.note, "rounding"));
+}
+
 static void limits_bind(void)
 {
     static double costs[V], sites[V][2], weights[V];
@@ -280,6 +289,7 @@ int main(int word_count, char **words)
         CLAUSE(stale_handles_are_errors),
         CLAUSE(structs_can_grow),
         CLAUSE(every_route_gives_the_same_picks),
+        CLAUSE(a_rounded_covariance_has_a_note),
         CLAUSE(limits_bind),
         CLAUSE(cells_may_lie_beyond_32_bits),
         CLAUSE(threads_have_their_own_errors_and_can_cancel),
