@@ -37,7 +37,7 @@ internal sealed class CpuAlgebra(Cpu cpu, IGramProduct product) : IAlgebra<Matri
         Matrix a, Matrix basis, Matrix factor, ReadOnlySpan<int> listed, ReadOnlySpan<double> scales, Matrix target)
     {
         var bands = new Partition(listed.Length, 64);
-        Matrix coefficients = coefficientCells.Matrix(cpu.Team.Size, factor.Rows);
+        var coefficients = new WorkerMatrices(coefficientCells, cpu.Team, 1, factor.Rows);
         var job = new StageJob(cpu.Simd, a, basis, factor, listed, scales, target, coefficients, bands);
         cpu.Team.Run(job, bands.Count, (2L + factor.Rows) * listed.Length * a.Columns);
     }
@@ -86,7 +86,7 @@ internal sealed class CpuAlgebra(Cpu cpu, IGramProduct product) : IAlgebra<Matri
         ReadOnlySpan<int> listed,
         ReadOnlySpan<double> scales,
         Matrix target,
-        Matrix coefficients,
+        WorkerMatrices coefficients,
         Partition bands) : IJob
     {
         private readonly ReadOnlySpan<int> listed = listed;
@@ -98,9 +98,9 @@ internal sealed class CpuAlgebra(Cpu cpu, IGramProduct product) : IAlgebra<Matri
             for (int i = first; i < first + count; i++)
             {
                 double scale = scales.IsEmpty ? 1 : scales[i];
-                factor.CopyColumn(listed[i], coefficients.Row(worker));
+                factor.CopyColumn(listed[i], coefficients[worker].Row(0));
                 simd.Scale(a.Row(listed[i]), scale, target.Row(i));
-                simd.AddRows(basis, coefficients.Row(worker), -scale, target.Row(i));
+                simd.AddRows(basis, coefficients[worker].Row(0), -scale, target.Row(i));
             }
         }
     }

@@ -17,8 +17,8 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
     /// <summary>A strip is about a page of memory wide.</summary>
     private const int StripColumns = 6 * TileColumns;
 
-    /// <summary>Cancellation is noticed between passes over this many rows.</summary>
-    private const int PassRows = 256 * TileRows;
+    /// <summary>So many rows are summed apart, which keeps rounding small and cancellation prompt.</summary>
+    private const int PassRows = 72 * TileRows;
 
     private readonly NativeBuffer tileCells = new();
     private readonly NativeBuffer packedCells = new();
@@ -29,17 +29,14 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(directions.Columns, x.Rows);
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Columns, x.Columns);
-        SumDown(x, new Projection(directions, target), 1 + (directions.Rows / 4));
+        SumDown(x, directions, target, []);
     }
 
     /// <summary>Writes the sum of squares of each column.</summary>
     public void SquaredNorms(TileSource x, Span<double> squares)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(squares.Length, x.Columns);
-        Matrix sums = sumCells.Matrix(1, x.Columns);
-        sums.Clear();
-        SumDown(x, new Squares(sums), 1);
-        sums.Row(0).CopyTo(squares);
+        SumDown(x, packedCells.Matrix(0, x.Rows), packedCells.Matrix(0, x.Columns), squares);
     }
 
     /// <summary>Row i of the target is X times row i of the combinations.</summary>
@@ -56,7 +53,7 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
 
         simd.Centre(combinations.View.Transposed, default, 0, packed.SliceColumns(0, count));
         var bands = new Partition(x.Rows, TileRows);
-        Matrix sums = sumCells.Matrix(team.Size * TileRows, padded);
+        var sums = new WorkerMatrices(sumCells, team, TileRows, padded);
         var job = new CombineJob(simd, x, packed, target, Tiles(), sums, bands);
         team.Run(job, bands.Count, (1L + (count / 4)) * x.Rows * x.Columns);
     }
@@ -68,67 +65,103 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
         sumCells.Dispose();
     }
 
-    private Matrix Tiles() => tileCells.Matrix(team.Size * TileRows, TileColumns);
+    private WorkerMatrices Tiles() => new(tileCells, team, TileRows, TileColumns);
 
     /// <summary>Each thread takes a strip of columns, and goes down it.</summary>
-    private void SumDown<TSum>(TileSource x, TSum sum, long costPerCell)
-        where TSum : struct, IColumnSum
+    private void SumDown(TileSource x, Matrix directions, Matrix target, Span<double> squares)
     {
         int count = Partition.RoundUp(new Partition(x.Columns, StripColumns).Count, team.Size);
-        var strips = new Partition(x.Columns, Partition.RoundUp(new Partition(x.Columns, count).Count, Panels.Granule));
+        var strips = new Partition(x.Columns, Partition.RoundUp(new Partition(x.Columns, count).Count, 16));
         var passes = new Partition(x.Rows, PassRows);
+        var sums = new WorkerMatrices(sumCells, team, directions.Rows + 1, strips[0].Length);
         for (int pass = 0; pass < passes.Count; pass++)
         {
-            var job = new StripJob<TSum>(simd, x, sum, passes[pass], strips, Tiles());
-            team.Run(job, strips.Count, costPerCell * passes[pass].Length * x.Columns);
+            var job = new StripJob(simd, x, directions, target, squares, passes[pass], strips, Tiles(), sums);
+            team.Run(job, strips.Count, (1L + (directions.Rows / 4)) * passes[pass].Length * x.Columns);
         }
     }
 
-    private interface IColumnSum
-    {
-        void Add(SimdKernels simd, ref TileWalk walk);
-    }
-
-    private readonly struct Projection(Matrix directions, Matrix target) : IColumnSum
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(SimdKernels simd, ref TileWalk walk) => simd.MultiplySmall(
-            directions.SliceColumns(walk.Row, walk.Tile.Rows).View,
-            walk.Tile,
-            target.SliceColumns(walk.Column, walk.Tile.Columns),
-            walk.Row == 0 ? SmallProduct.Overwrite : SmallProduct.Add,
-            ref walk.Ahead);
-    }
-
-    private readonly struct Squares(Matrix sums) : IColumnSum
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(SimdKernels simd, ref TileWalk walk)
-        {
-            walk.Ahead.Request(walk.Ahead.Runs);
-            simd.AddSquares(walk.Tile, sums.Row(0).Slice(walk.Column, walk.Tile.Columns));
-        }
-    }
-
-    private readonly ref struct StripJob<TSum>(
-        SimdKernels simd, TileSource x, TSum sum, (int, int) rows, Partition strips, Matrix tiles) : IJob
-        where TSum : struct, IColumnSum
+    private readonly ref struct StripJob(
+        SimdKernels simd,
+        TileSource x,
+        Matrix directions,
+        Matrix target,
+        Span<double> squares,
+        (int Start, int Length) rows,
+        Partition strips,
+        WorkerMatrices tiles,
+        WorkerMatrices sums) : IJob
     {
         private readonly TileSource x = x;
+        private readonly Span<double> squares = squares;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int item, int worker)
         {
-            var walk = new TileWalk(simd, x, rows, strips[item], tiles.SliceRows(worker * TileRows, TileRows));
+            (int first, int count) = strips[item];
+            Matrix own = sums[worker].SliceColumns(0, count);
+            Matrix products = own.SliceRows(0, target.Rows);
+            Span<double> ownSquares = squares.IsEmpty ? [] : own.Row(target.Rows);
+            own.Clear();
+            if (x.HasPlainRows)
+            {
+                simd.AddProjections(
+                    x.Window(rows.Start, rows.Length, first, count),
+                    x.Centring.Slice(first, count),
+                    directions.SliceColumns(rows.Start, rows.Length),
+                    products,
+                    ownSquares);
+            }
+            else
+            {
+                SumTiles(new(simd, x, rows, strips[item], tiles[worker]), first, own);
+            }
+
+            for (int t = 0; t < target.Rows; t++)
+            {
+                Deliver(products.Row(t), target.Row(t)[first..]);
+            }
+
+            Deliver(ownSquares, squares.IsEmpty ? [] : squares[first..]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void SumTiles(TileWalk walk, int first, Matrix own)
+        {
             while (walk.MoveNext())
             {
-                sum.Add(simd, ref walk);
+                Matrix part = own.SliceColumns(walk.Column - first, walk.Tile.Columns);
+                MatrixView q = directions.SliceColumns(walk.Row, walk.Tile.Rows).View;
+                simd.MultiplySmall(q, walk.Tile, part.SliceRows(0, q.Rows), SmallProduct.Add, ref walk.Ahead);
+                if (!squares.IsEmpty)
+                {
+                    walk.Ahead.Request(walk.Ahead.Runs);
+                    simd.AddSquares(walk.Tile, part.Row(q.Rows));
+                }
+            }
+        }
+
+        private void Deliver(ReadOnlySpan<double> sum, Span<double> total)
+        {
+            if (rows.Start == 0)
+            {
+                sum.CopyTo(total);
+            }
+            else
+            {
+                simd.AddScaled(sum, 1, total[..sum.Length]);
             }
         }
     }
 
     private readonly ref struct CombineJob(
-        SimdKernels simd, TileSource x, Matrix packed, Matrix target, Matrix tiles, Matrix sums, Partition bands) : IJob
+        SimdKernels simd,
+        TileSource x,
+        Matrix packed,
+        Matrix target,
+        WorkerMatrices tiles,
+        WorkerMatrices sums,
+        Partition bands) : IJob
     {
         private readonly TileSource x = x;
 
@@ -136,8 +169,8 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
         public void Run(int item, int worker)
         {
             (int first, int count) = bands[item];
-            Matrix sum = sums.SliceRows(worker * TileRows, count);
-            var walk = new TileWalk(simd, x, bands[item], (0, x.Columns), tiles.SliceRows(worker * TileRows, TileRows));
+            Matrix sum = sums[worker].SliceRows(0, count);
+            var walk = new TileWalk(simd, x, bands[item], (0, x.Columns), tiles[worker]);
             while (walk.MoveNext())
             {
                 SmallProduct update = walk.Column == 0 ? SmallProduct.Overwrite : SmallProduct.Add;

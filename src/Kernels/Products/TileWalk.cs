@@ -6,7 +6,11 @@ namespace VarSel.Kernels;
 internal readonly ref struct TileSource(MatrixView cells, Centring centring, bool isSymmetric = false)
 {
     private readonly MatrixView cells = cells;
-    private readonly Centring centring = centring;
+
+    public Centring Centring { get; } = centring;
+
+    /// <summary>Whether its rows can be streamed as they lie, without tiles.</summary>
+    public bool HasPlainRows => !isSymmetric && !Centring.IsEmpty && cells.ColumnStride == 1;
 
     public int Rows => cells.Rows;
 
@@ -20,7 +24,7 @@ internal readonly ref struct TileSource(MatrixView cells, Centring centring, boo
     public void Read(SimdKernels simd, int row, int column, Matrix tile)
     {
         MatrixView window = Window(row, tile.Rows, column, tile.Columns);
-        simd.Centre(window, centring.Slice(column, tile.Columns), 0, tile);
+        simd.Centre(window, Centring.Slice(column, tile.Columns), 0, tile);
         if (isSymmetric && column < row + tile.Rows && row < column + tile.Columns)
         {
             for (int i = 0; i < tile.Rows; i++)

@@ -4,7 +4,8 @@ namespace VarSel.Kernels;
 
 /// <summary>
 /// The screen on the CPU: G̃ = BᵀB + ĤᵀĤ, at about a quarter of the Gram product's cost. Each column of each slab of
-/// H = X − QB is scaled to a norm just under 2¹⁵ and rounded, so by Cauchy and Schwarz no 32-bit sum can overflow.
+/// H = X − QB is scaled to a norm just under 2¹⁵·√2, or less if a cell would pass 2¹⁵, and rounded. So by
+/// Cauchy and Schwarz no 32-bit sum can overflow.
 /// </summary>
 internal sealed class ScreenProduct(Cpu cpu) : IDisposable
 {
@@ -25,8 +26,6 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
 
     private SimdKernels Simd => cpu.Simd;
 
-    private int Threads => cpu.Team.Size;
-
     /// <summary>Writes the upper triangle of G̃ to the buffer, and what it lost to the errors.</summary>
     /// <param name="x">X.</param>
     /// <param name="basis">Q, transposed.</param>
@@ -41,17 +40,19 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         int v = x.Columns, padded = Partition.RoundUp(v, ScreenKernels.Granule);
         Matrix whole = room.Matrix(padded, padded), gram = whole.SliceRows(0, v).SliceColumns(0, v);
         Span<double> norms = errors.Norms.Fill(v, 0), roundings = errors.Roundings.Fill(v, 0);
-        Partition slabs = Slabs(x.Rows);
+        var slabs = Partition.Even(x.Rows, SlabWords * kernels.RowsPerWord, kernels.RowsPerWord);
         var strips = new Partition(padded, StripColumns);
+        Partition rows = new(padded, BlockRows), columns = new(padded, BlockColumns);
         steps.Resize(padded);
         for (int slab = 0; slab < slabs.Count; slab++)
         {
-            int height = Partition.RoundUp(slabs[slab].Length, kernels.RowsPerWord);
-            Matrix panels = Panels(padded, height / kernels.RowsPerWord);
-            Matrix tiles = tileCells.Matrix(cpu.Team.Size * height, StripColumns);
+            int height = Partition.RoundUp(slabs[slab].Length, kernels.RowsPerWord), depth = height / kernels.RowsPerWord;
+            Matrix panels = panelCells.Matrix(padded / kernels.PanelWidth, depth * kernels.PanelWidth / 2);
+            var tiles = new WorkerMatrices(tileCells, cpu.Team, height, StripColumns);
             var round = new RoundJob(this, x, basis, coefficients, slabs[slab], strips, tiles, panels, errors);
             cpu.Team.Run(round, strips.Count, 8L * height * v);
-            Multiply(height, whole, overwrite: slab == 0);
+            var multiply = new MultiplyJob(this, panels, depth, whole, slab == 0, rows, columns);
+            cpu.Team.Run(multiply, rows.Count * columns.Count, (long)depth * v * v / 16);
         }
 
         // A float rounds by a share of itself, and so does each step of a sum of them.
@@ -69,26 +70,11 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         return gram;
     }
 
-    /// <summary>The slabs that so many rows are rounded and multiplied in.</summary>
-    public Partition Slabs(int rows) => Partition.Even(rows, SlabWords * kernels.RowsPerWord, kernels.RowsPerWord);
-
-    /// <summary>Adds ĤᵀĤ of the slab that was rounded last to a matrix of whole granules, or overwrites it.</summary>
-    public void Multiply(int slabRows, Matrix whole, bool overwrite)
-    {
-        int padded = whole.Columns, depth = Partition.RoundUp(slabRows, kernels.RowsPerWord) / kernels.RowsPerWord;
-        Partition rows = new(padded, BlockRows), columns = new(padded, BlockColumns);
-        var multiply = new MultiplyJob(this, Panels(padded, depth), depth, whole, overwrite, rows, columns);
-        cpu.Team.Run(multiply, rows.Count * columns.Count, (long)depth * padded * padded / 16);
-    }
-
     public void Dispose()
     {
         panelCells.Dispose();
         tileCells.Dispose();
     }
-
-    private Matrix Panels(int padded, int depth) =>
-        panelCells.Matrix(padded / kernels.PanelWidth, depth * kernels.PanelWidth / 2);
 
     /// <summary>Forms one strip of a slab of H, rounds it into panels, and adds up its squares and its errors.</summary>
     private readonly ref struct RoundJob(
@@ -98,7 +84,7 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         Matrix coefficients,
         (int Start, int Length) slab,
         Partition strips,
-        Matrix tiles,
+        WorkerMatrices tiles,
         Matrix panels,
         ScreenErrors errors) : IJob
     {
@@ -108,20 +94,22 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         public void Run(int item, int worker)
         {
             (int first, int count) = strips[item];
-            int real = Math.Min(count, x.Columns - first), height = tiles.Rows / owner.Threads;
-            Matrix tile = tiles.SliceRows(worker * height, height).SliceColumns(0, count);
+            int real = Math.Min(count, x.Columns - first), height = tiles[worker].Rows;
+            Matrix tile = tiles[worker].SliceColumns(0, count);
             tile.SliceColumns(real, count - real).Clear();
             tile.SliceRows(slab.Length, height - slab.Length).Clear();
             Span<double> squares = stackalloc double[count], scales = stackalloc double[count];
+            Span<double> largest = stackalloc double[count];
             squares.Clear();
-            FormRemainder(first, tile.SliceRows(0, slab.Length).SliceColumns(0, real), squares[..real]);
+            largest.Clear();
+            FormRemainder(first, tile.SliceRows(0, slab.Length).SliceColumns(0, real), squares[..real], largest[..real]);
 
             // Rounding adds at most half the root of the rows to a norm. What is too small to scale is all error.
             Span<double> steps = owner.steps.Span.Slice(first, count), lost = stackalloc double[count];
-            double norm = short.MaxValue - Math.Sqrt(height);
+            double norm = Math.Sqrt(int.MaxValue) - Math.Sqrt(height);
             for (int j = 0; j < count; j++)
             {
-                steps[j] = squares[j] > 1e-200 ? Math.Sqrt(squares[j]) / norm : 0;
+                steps[j] = squares[j] > 1e-200 ? Math.Max(Math.Sqrt(squares[j]) / norm, largest[j] / short.MaxValue) : 0;
                 scales[j] = steps[j] > 0 ? 1 / steps[j] : 0;
             }
 
@@ -135,7 +123,7 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void FormRemainder(int first, Matrix h, Span<double> squares)
+        private void FormRemainder(int first, Matrix h, Span<double> squares, Span<double> largest)
         {
             var bands = new Partition(h.Rows, ThinProducts.TileRows);
             for (int band = 0; band < bands.Count; band++)
@@ -150,7 +138,7 @@ internal sealed class ScreenProduct(Cpu cpu) : IDisposable
                     part,
                     SmallProduct.Subtract,
                     ref ahead);
-                owner.Simd.AddSquares(part, squares);
+                owner.Simd.AddSquares(part, squares, largest);
             }
         }
     }

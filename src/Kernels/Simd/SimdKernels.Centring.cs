@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace VarSel.Kernels;
 
@@ -38,6 +39,11 @@ internal sealed unsafe partial class SimdKernels<T>
                 double* cell = group.Address(0) + j;
                 for (int i = 0; i < group.Rows; i++, cell += group.Stride)
                 {
+                    if (Sse.IsSupported)
+                    {
+                        Sse.Prefetch1(cell + (GroupRows * group.Stride));
+                    }
+
                     V step = V.Load(cell) - o;
                     sum += step;
                     largest = V.MaxMagnitude(largest, step);

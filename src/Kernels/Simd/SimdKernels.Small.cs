@@ -43,31 +43,37 @@ internal sealed unsafe partial class SimdKernels<T>
     }
 
     [MethodImpl(Hot)]
-    public override void AddSquares(Matrix a, Span<double> sums)
+    public override void AddSquares(Matrix a, Span<double> sums, Span<double> largest = default)
     {
         RequireLength(sums.Length, a.Columns);
-        fixed (double* target = sums)
+        RequireLength(largest.Length, largest.IsEmpty ? 0 : a.Columns);
+        fixed (double* target = sums, maxima = largest)
         {
-            Loop<T>(a, target, 0, Whole(a.Columns));
-            Loop<Lanes64>(a, target, Whole(a.Columns), a.Columns);
+            Loop<T>(a, target, maxima, 0, Whole(a.Columns));
+            Loop<Lanes64>(a, target, maxima, Whole(a.Columns), a.Columns);
         }
 
         [MethodImpl(Inline)]
-        static void Loop<V>(Matrix a, double* sums, nint j, nint end)
+        static void Loop<V>(Matrix a, double* sums, double* maxima, nint j, nint end)
             where V : struct, ILanes<V>
         {
             for (; j < end; j += V.Count)
             {
-                V even = default, odd = default;
+                V even = default, odd = default, peak = default;
                 double* cell = a.Address(0) + j;
                 for (int i = 0; i < a.Rows; i += 2, cell += 2 * a.Stride)
                 {
                     V x = V.Load(cell), y = i + 1 < a.Rows ? V.Load(cell + a.Stride) : default;
                     V.Accumulate(ref even, x, x);
                     V.Accumulate(ref odd, y, y);
+                    peak = V.MaxMagnitude(peak, V.MaxMagnitude(V.MaxMagnitude(default, x), y));
                 }
 
                 V.Store(V.Load(sums + j) + (even + odd), sums + j);
+                if (maxima != null)
+                {
+                    V.Store(V.MaxMagnitude(V.Load(maxima + j), peak), maxima + j);
+                }
             }
         }
     }
@@ -88,10 +94,10 @@ internal sealed unsafe partial class SimdKernels<T>
             T y0 = T.Load(b);
             T y1 = TVectors.Value > 1 ? T.Load(b + T.Count) : default;
             T y2 = TVectors.Value > 2 ? T.Load(b + (2 * T.Count)) : default;
-            AccumulateRow<TVectors>(T.Broadcast(a[0]), y0, y1, y2, ref c00, ref c01, ref c02);
-            AccumulateRow<TVectors>(T.Broadcast(a[a1]), y0, y1, y2, ref c10, ref c11, ref c12);
-            AccumulateRow<TVectors>(T.Broadcast(a[a2]), y0, y1, y2, ref c20, ref c21, ref c22);
-            AccumulateRow<TVectors>(T.Broadcast(a[a3]), y0, y1, y2, ref c30, ref c31, ref c32);
+            AccumulateRow<TVectors>(T.Broadcast(a), y0, y1, y2, ref c00, ref c01, ref c02);
+            AccumulateRow<TVectors>(T.Broadcast(a + a1), y0, y1, y2, ref c10, ref c11, ref c12);
+            AccumulateRow<TVectors>(T.Broadcast(a + a2), y0, y1, y2, ref c20, ref c21, ref c22);
+            AccumulateRow<TVectors>(T.Broadcast(a + a3), y0, y1, y2, ref c30, ref c31, ref c32);
         }
 
         StoreRow<TVectors>(tile.Factor, tile.Overwrites, tile.C, c00, c01, c02);

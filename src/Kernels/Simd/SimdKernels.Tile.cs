@@ -97,10 +97,10 @@ internal sealed unsafe partial class SimdKernels<T>
             T y0 = T.Load(b0 + k);
             T y1 = TVectors.Value > 1 ? T.Load(b1 + k) : default;
             T y2 = TVectors.Value > 2 ? T.Load(b2 + k) : default;
-            AccumulateRow<TVectors>(T.Broadcast(a[k]), y0, y1, y2, ref c00, ref c01, ref c02);
-            AccumulateRow<TVectors>(T.Broadcast(a[k + 1]), y0, y1, y2, ref c10, ref c11, ref c12);
-            AccumulateRow<TVectors>(T.Broadcast(a[k + 2]), y0, y1, y2, ref c20, ref c21, ref c22);
-            AccumulateRow<TVectors>(T.Broadcast(a[k + 3]), y0, y1, y2, ref c30, ref c31, ref c32);
+            AccumulateRow<TVectors>(T.Broadcast(a + k), y0, y1, y2, ref c00, ref c01, ref c02);
+            AccumulateRow<TVectors>(T.Broadcast(a + k + 1), y0, y1, y2, ref c10, ref c11, ref c12);
+            AccumulateRow<TVectors>(T.Broadcast(a + k + 2), y0, y1, y2, ref c20, ref c21, ref c22);
+            AccumulateRow<TVectors>(T.Broadcast(a + k + 3), y0, y1, y2, ref c30, ref c31, ref c32);
         }
 
         StoreRow<TVectors>(tile.Factor, tile.Overwrites, tile.C, c00, c01, c02);

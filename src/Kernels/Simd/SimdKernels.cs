@@ -62,8 +62,8 @@ internal abstract class SimdKernels
     /// <summary>Replaces a by cosine·a + sine·b, and b by sine·a − cosine·b.</summary>
     public abstract void Reflect(Span<double> a, Span<double> b, double cosine, double sine);
 
-    /// <summary>Adds each column's sum of squares to the sums.</summary>
-    public abstract void AddSquares(Matrix a, Span<double> sums);
+    /// <summary>Adds each column's sum of squares to the sums, and raises any largest to its largest magnitude.</summary>
+    public abstract void AddSquares(Matrix a, Span<double> sums, Span<double> largest = default);
 
     /// <summary>y = A·x.</summary>
     public abstract void Multiply(Matrix a, ReadOnlySpan<double> x, Span<double> y);
@@ -112,6 +112,13 @@ internal abstract class SimdKernels
         Lookahead nothing = default;
         MultiplySmall(a, b, c, update, ref nothing);
     }
+
+    /// <summary>
+    /// Adds directions·X to the target and, unless that span is empty, each column's sum of squares to the squares. X
+    /// is the centred x, whose rows must be contiguous.
+    /// </summary>
+    public abstract void AddProjections(
+        MatrixView x, Centring centring, Matrix directions, Matrix target, Span<double> squares);
 
     /// <summary>Updates one block of C by the product of packed operands.</summary>
     public abstract void MultiplyPanels(in PanelProduct product, int firstRow, int rows, int firstColumn, int columns);

@@ -48,7 +48,7 @@ internal sealed class DeflatedSketch(Cpu cpu) : IDisposable
         }
 
         var strips = new Partition(m.Columns, StripColumns);
-        Matrix tiles = tileCells.Matrix(cpu.Team.Size * m.Rows, TileColumns);
+        var tiles = new WorkerMatrices(tileCells, cpu.Team, m.Rows, TileColumns);
         var job = new StripJob(cpu.Simd, m, pivots, f, tiles, strips, inRange, inSketch);
         cpu.Team.Run(job, strips.Count, (2L + (f.Rows / 4)) * m.Rows * m.Columns);
         return (1 + Math.Sqrt(squaredGrowth), drift);
@@ -65,7 +65,7 @@ internal sealed class DeflatedSketch(Cpu cpu) : IDisposable
         Matrix sketch,
         Matrix pivots,
         Matrix factor,
-        Matrix tiles,
+        WorkerMatrices tiles,
         Partition strips,
         Span<double> inRange,
         Span<double> inSketch) : IJob
@@ -79,8 +79,7 @@ internal sealed class DeflatedSketch(Cpu cpu) : IDisposable
             int half = sketch.Rows / 2;
             inRange.Slice(strips[item].Start, strips[item].Length).Clear();
             inSketch.Slice(strips[item].Start, strips[item].Length).Clear();
-            Matrix room = tiles.SliceRows(worker * sketch.Rows, sketch.Rows);
-            var walk = new TileWalk(simd, new(sketch.View, default), (0, sketch.Rows), strips[item], room);
+            var walk = new TileWalk(simd, new(sketch.View, default), (0, sketch.Rows), strips[item], tiles[worker]);
             while (walk.MoveNext())
             {
                 (Matrix tile, int first, int count) = (walk.Tile, walk.Column, walk.Tile.Columns);

@@ -11,26 +11,19 @@ internal sealed class RemainderBlocks(Cpu cpu) : IDisposable
     private const int BlockColumns = 64;
     private const int TileRows = 48;
 
-    private readonly NativeBuffer overlapCells = new();
     private readonly NativeBuffer scratchCells = new();
     private readonly Workspace<double> bounds = new();
 
     /// <param name="x">X.</param>
     /// <param name="roots">The square roots of the weights.</param>
-    /// <param name="images">Z, transposed.</param>
+    /// <param name="overlaps">ZᵀZ.</param>
     /// <param name="directions">V, transposed.</param>
     /// <param name="cross">ZᵀX.</param>
     public double SumOfLargestEigenvalues(
-        TileSource x, ReadOnlySpan<double> roots, Matrix images, Matrix directions, Matrix cross)
+        TileSource x, ReadOnlySpan<double> roots, Matrix overlaps, Matrix directions, Matrix cross)
     {
-        Matrix overlaps = overlapCells.Matrix(images.Rows, images.Rows);
-        for (int t = 0; t < images.Rows; t++)
-        {
-            cpu.Simd.Multiply(images, images.Row(t), overlaps.Row(t));
-        }
-
         var blocks = new Partition(x.Columns, BlockColumns);
-        Matrix scratch = scratchCells.Matrix(cpu.Team.Size * 2 * BlockColumns, BlockColumns);
+        var scratch = new WorkerMatrices(scratchCells, cpu.Team, 2 * BlockColumns, BlockColumns);
         var job = new BlockJob(
             cpu, x, roots, overlaps, directions, cross, scratch, blocks, bounds.Resize(blocks.Count));
         cpu.Team.Run(job, blocks.Count, 8L * x.Rows * x.Columns);
@@ -44,11 +37,7 @@ internal sealed class RemainderBlocks(Cpu cpu) : IDisposable
         return sum;
     }
 
-    public void Dispose()
-    {
-        overlapCells.Dispose();
-        scratchCells.Dispose();
-    }
+    public void Dispose() => scratchCells.Dispose();
 
     private readonly ref struct BlockJob(
         Cpu cpu,
@@ -57,7 +46,7 @@ internal sealed class RemainderBlocks(Cpu cpu) : IDisposable
         Matrix overlaps,
         Matrix directions,
         Matrix cross,
-        Matrix scratch,
+        WorkerMatrices scratch,
         Partition blocks,
         Span<double> bounds) : IJob
     {
@@ -70,7 +59,7 @@ internal sealed class RemainderBlocks(Cpu cpu) : IDisposable
         {
             SimdKernels simd = cpu.Simd;
             (int first, int count) = blocks[item];
-            Matrix own = scratch.SliceRows(worker * 2 * BlockColumns, 2 * BlockColumns).SliceColumns(0, count);
+            Matrix own = scratch[worker].SliceColumns(0, count);
             Matrix gram = own.SliceRows(0, count), spare = own.SliceRows(BlockColumns, BlockColumns);
             var walk = new TileWalk(simd, x, (0, x.Rows), blocks[item], spare.SliceRows(0, TileRows));
             while (walk.MoveNext())

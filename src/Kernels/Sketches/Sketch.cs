@@ -15,13 +15,15 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
     private readonly NativeBuffer coefficientCells = new();
     private readonly NativeBuffer directionCells = new();
     private readonly NativeBuffer combinationCells = new();
+    private readonly NativeBuffer overlapCells = new();
+    private readonly SketchGram guess = new(cpu);
     private readonly Workspace<double> roots = new();
-    private readonly Workspace<double> overlaps = new();
+    private readonly Workspace<double> projection = new();
     private readonly Workspace<double> strengths = new();
     private readonly RemainderBlocks blocks = new(cpu);
     private Matrix tall;
     private Matrix directions;
-    private double total;
+    private Matrix overlaps;
 
     /// <summary>How much of the sketch has been made, each stage on the one before.</summary>
     public enum Stage
@@ -48,8 +50,14 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
     /// <summary>Q.</summary>
     public Matrix Basis => tall.SliceRows(0, Rank);
 
+    /// <summary>B.</summary>
+    public Matrix InRange => Coefficients.SliceRows(0, Rank);
+
     /// <summary>B, and below it C.</summary>
     public Matrix Coefficients { get; private set; }
+
+    /// <summary>|A|_F².</summary>
+    public double Total { get; private set; }
 
     /// <summary>The variance that the sketch so far leaves out.</summary>
     public double Unexplained { get; private set; }
@@ -64,9 +72,9 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
     public ReadOnlySpan<double> Strengths => strengths.Span;
 
     /// <summary>Starts again, and goes as far as <see cref="Stage.Range"/>.</summary>
-    public void FindRange(int rank, ReadOnlySpan<double> weights, double totalVariance)
+    public void FindRange(int rank, ReadOnlySpan<double> weights, ReadOnlySpan<double> diagonal)
     {
-        (Reached, Rank, total) = (Stage.None, rank, totalVariance);
+        (Reached, Rank, Total) = (Stage.None, rank, cpu.Simd.Dot(diagonal, weights));
         TensorPrimitives.Sqrt(weights, roots.Resize(weights.Length));
         tall = tallCells.Matrix(2 * rank, rows.Observations);
         Coefficients = coefficientCells.Matrix(2 * rank, rows.Variables);
@@ -75,11 +83,11 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
         FillWithSigns(omega, roots.Span);
         rows.Combine(omega, Basis);
         Orthonormalize(Basis);
-        rows.Project(Basis, Coefficients.SliceRows(0, rank));
+        rows.Project(Basis, InRange);
 
         directions = directionCells.Matrix(rank, rows.Variables);
         strengths.Resize(rank);
-        Unexplained = total;
+        Unexplained = Total;
         for (int t = 0; t < rank; t++)
         {
             cpu.Simd.Multiply(Coefficients.Row(t), roots.Span, directions.Row(t));
@@ -95,7 +103,7 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfEqual(Reached, Stage.None);
         Matrix images = tall.SliceRows(Rank, Rank), cross = Coefficients.SliceRows(Rank, Rank);
-        double slack = 8 * RelativeError * total;
+        double slack = 8 * RelativeError * Total;
         if (stage >= Stage.Loose && Reached < Stage.Loose)
         {
             Orthonormalize(directions);
@@ -107,10 +115,12 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
 
             rows.Combine(weighted, images);
             rows.Project(images, cross);
-            Unexplained = total;
+            overlaps = overlapCells.Matrix(Rank, Rank);
+            Unexplained = Total;
             for (int t = 0; t < Rank; t++)
             {
-                Unexplained -= cpu.Simd.Dot(images.Row(t), images.Row(t));
+                cpu.Simd.Multiply(images, images.Row(t), overlaps.Row(t));
+                Unexplained -= overlaps[t, t];
             }
 
             (RemainderBound, Reached) = (Math.Max(0, Unexplained) + slack, Stage.Loose);
@@ -118,13 +128,22 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
 
         if (stage > Reached)
         {
-            double sum = blocks.SumOfLargestEigenvalues(rows.Source, roots.Span, images, directions, cross);
+            double sum = blocks.SumOfLargestEigenvalues(rows.Source, roots.Span, overlaps, directions, cross);
             (RemainderBound, Reached) = (Math.Min(RemainderBound, sum + slack), Stage.Tight);
         }
     }
 
+    /// <summary>The sketch's guess at G.</summary>
+    public GramOperator Guess(ReadOnlySpan<double> diagonal)
+    {
+        Reach(Stage.Loose);
+        return guess.Load(Coefficients.SliceRows(Rank, Rank), overlaps, diagonal);
+    }
+
     public void Dispose()
     {
+        guess.Dispose();
+        overlapCells.Dispose();
         tallCells.Dispose();
         coefficientCells.Dispose();
         directionCells.Dispose();
@@ -166,8 +185,8 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
 
     private double RemoveEarlier(Matrix earlier, Span<double> row)
     {
-        cpu.Simd.Multiply(earlier, row, overlaps.Resize(earlier.Rows));
-        cpu.Simd.AddRows(earlier, overlaps.Span, -1, row);
+        cpu.Simd.Multiply(earlier, row, projection.Resize(earlier.Rows));
+        cpu.Simd.AddRows(earlier, projection.Span, -1, row);
         return cpu.Simd.Dot(row, row);
     }
 }

@@ -1,42 +1,53 @@
 namespace VarSel.Selectors;
 
 /// <summary>
-/// The selection run on the screen alone, to guess the picks and note which columns the real one will have to compute.
-/// They are then fetched in one pass over the rows, not one for each step. A wrong guess costs only more passes.
+/// The selection run on a cheap stand-in for G, to guess the picks and note which columns the real one will have to
+/// compute. They are then fetched in one pass over the rows, not one for each step. A wrong guess costs only passes.
 /// </summary>
 internal sealed class Rehearsal
 {
-    private readonly Factor factor;
+    private readonly Fsca criterion;
+    private readonly SelectionOptions options;
     private readonly NotingNumerators numerators;
+    private readonly Greedy greedy;
 
-    public Rehearsal(Factor ownFactor, Fsca criterion, SelectionOptions options)
+    public Rehearsal(Factor factor, Fsca criterion, SelectionOptions options)
     {
-        factor = ownFactor;
+        this.criterion = criterion;
+        this.options = options;
         criterion.Numerators = numerators = new(factor);
-        Greedy = new(factor, criterion, options);
+        greedy = new(factor, criterion, options);
     }
 
-    public Greedy Greedy { get; }
+    /// <summary>Whether the latest run came to the end of the selection.</summary>
+    public bool IsComplete { get; private set; }
 
-    public ScreenBounds Bounds => numerators.Bounds;
+    public ReadOnlySpan<int> Picks => greedy.Picks;
 
-    /// <summary>Guesses the picks, and lists them and their close rivals; null if there are more than the limit.</summary>
-    public Workspace<int>? Run(ReadOnlySpan<int> included, int? count, double? target, int limit)
+    /// <summary>The guessed picks and their close rivals.</summary>
+    public ReadOnlySpan<int> Columns => numerators.Noted.Span;
+
+    /// <summary>Runs until the selection ends, or would need more columns than the limit.</summary>
+    /// <param name="bounds">The route's numerators, on this rehearsal's factor.</param>
+    /// <param name="prices">What each score is divided by, if anything.</param>
+    /// <param name="included">The first picks.</param>
+    /// <param name="limit">The most columns to note.</param>
+    public void Run(ColumnNumerators bounds, double[]? prices, ReadOnlySpan<int> included, int limit)
     {
-        numerators.Limit = limit;
-        Greedy.Restart(included);
-        Greedy.Criterion.Start();
-        Greedy.Grow(Math.Min(count ?? limit, limit), target, null);
-        bool isCutShort = Greedy.Picks.Length >= limit && Greedy.ReasonToStop(count, target) is null;
-        return !Greedy.Search.IsStuck && !isCutShort && numerators.TryNote(Greedy.Picks) ? numerators.Noted : null;
+        (numerators.Route, numerators.Limit, criterion.Prices) = (bounds, limit, prices);
+        greedy.Restart(included);
+        criterion.Start();
+        greedy.Grow(Math.Min(options.Count ?? limit, limit), options.EffectiveVarianceTarget, null);
+        bool isCutShort = Picks.Length >= limit && Picks.Length != options.Count;
+        IsComplete = numerators.TryNote(Picks) && !greedy.Search.IsStuck && !isCutShort;
     }
 
-    /// <summary>Takes the screen's word for any numerator that it is asked to compute, and notes the column.</summary>
+    /// <summary>Takes the route's estimate for any numerator that it is asked to compute, and notes the column.</summary>
     private sealed class NotingNumerators(Factor factor) : Numerators(factor)
     {
         private readonly Workspace<bool> isNoted = new();
 
-        public ScreenBounds Bounds { get; } = new(factor);
+        public ColumnNumerators Route { get; set; } = null!;
 
         public Workspace<int> Noted { get; } = new();
 
@@ -45,15 +56,16 @@ internal sealed class Rehearsal
         public override void Start(ReadOnlySpan<double> columnWeights)
         {
             base.Start(columnWeights);
-            Bounds.Recursion.Start(columnWeights);
+            Route.Start(columnWeights);
             isNoted.Fill(columnWeights.Length, false);
             Noted.Reserve(columnWeights.Length);
         }
 
-        public override void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds) => Bounds.Bound(columns, bounds);
+        public override void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds) => Route.Bound(columns, bounds);
 
         public override int Compute(ReadOnlySpan<int> columns, int rank, Span<double> values)
         {
+            columns = Route.NextBatch(columns, rank);
             if (!TryNote(columns))
             {
                 return 0;
@@ -61,14 +73,16 @@ internal sealed class Rehearsal
 
             foreach (int column in rank == Factor.Rank ? columns : [])
             {
-                values[column] = Bounds.Recursion[column];
+                values[column] = Route.Estimate(column);
             }
 
             return rank == Factor.Rank ? columns.Length : base.Compute(columns, rank, values);
         }
 
+        /// <summary>Notes all of some columns, or none.</summary>
         public bool TryNote(ReadOnlySpan<int> columns)
         {
+            int before = Noted.Length;
             foreach (int column in columns)
             {
                 if (!isNoted[column])
@@ -78,7 +92,9 @@ internal sealed class Rehearsal
                 }
             }
 
-            return Noted.Length <= Limit;
+            bool fits = Noted.Length <= Limit;
+            Noted.Resize(fits ? Noted.Length : before);
+            return fits;
         }
     }
 }

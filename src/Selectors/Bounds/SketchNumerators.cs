@@ -20,6 +20,8 @@ internal sealed class SketchNumerators(Factor factor, Sketch sketch) : ColumnNum
         inSketch.Resize(columnWeights.Length);
     }
 
+    public override double Estimate(int column) => inSketch[column];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds)
     {

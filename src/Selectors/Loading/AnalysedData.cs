@@ -10,7 +10,6 @@ internal sealed class AnalysedData : IDisposable
     private readonly CallerRows rows;
     private readonly RowGram rowGram;
     private Lanczos? lanczos;
-    private Factor? rehearsalFactor;
     private Moments? moments;
     private long momentsVersion;
     private Matrix? covarianceGram;
@@ -32,6 +31,7 @@ internal sealed class AnalysedData : IDisposable
         Sketch = new Sketch(Engine.Cpu, rows);
         Layout = new(options, Means, Engine.Cpu);
         Factor = new Factor(Engine.Cpu, new Variance(Engine.Cpu.Simd));
+        RehearsalFactor = new Factor(Engine.Cpu, Factor.Variance);
     }
 
     public AnalysisOptions Options { get; }
@@ -44,6 +44,9 @@ internal sealed class AnalysedData : IDisposable
 
     /// <summary>The one factor, which every question starts afresh.</summary>
     public Factor Factor { get; }
+
+    /// <summary>A second one, for guessing the picks on a stand-in for G.</summary>
+    public Factor RehearsalFactor { get; }
 
     public Sketch Sketch { get; }
 
@@ -189,15 +192,9 @@ internal sealed class AnalysedData : IDisposable
         return device.HasFastDoubles ? null : device;
     }
 
-    /// <summary>Loads a screen of the rows, split by the sketch, and starts a second factor on it.</summary>
-    public Factor StartOnScreen(Device device, ReadOnlySpan<double> weights, ScreenErrors errors)
-    {
-        Matrix coefficients = Sketch.Coefficients.SliceRows(0, Sketch.Rank);
-        rehearsalFactor ??= new(Engine.Cpu, Factor.Variance);
-        rehearsalFactor.Start(
-            device.LoadScreen(rows.View, rows.Centring, Sketch.Basis, coefficients, weights, errors), MaxRank);
-        return rehearsalFactor;
-    }
+    /// <summary>Loads a screen of the rows, split by the sketch.</summary>
+    public GramOperator LoadScreen(Device device, ReadOnlySpan<double> weights, ScreenErrors errors) =>
+        device.LoadScreen(rows.View, rows.Centring, Sketch.Basis, Sketch.InRange, weights, errors);
 
     public void Dispose()
     {
@@ -208,7 +205,7 @@ internal sealed class AnalysedData : IDisposable
         Sketch.Dispose();
         Layout.Dispose();
         Factor.Dispose();
-        rehearsalFactor?.Dispose();
+        RehearsalFactor.Dispose();
         lanczos?.Dispose();
     }
 

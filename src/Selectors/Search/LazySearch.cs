@@ -163,6 +163,14 @@ internal sealed class LazySearch(Factor factor, Criterion criterion, Eligibility
     /// <summary>Narrows both scores of the borderline columns, and of those that could set θ.</summary>
     private bool TryNarrowAround(Threshold stop)
     {
+        // Making θ itself exact clears many of the others.
+        int setter = stop.Setter;
+        bool isStale = stale[setter].Lower < Scores[setter].Upper;
+        if (TryNarrow([setter], Factor.Rank, Scores.Span) || (isStale && TryNarrow([setter], scoredAt[setter], stale.Span)))
+        {
+            return true;
+        }
+
         doubtful.CopyFrom(borderline.Span);
         foreach (int column in leaders.Span)
         {

@@ -3,24 +3,29 @@ using System.Runtime.CompilerServices;
 namespace VarSel.Selectors;
 
 /// <summary>
-/// The numerators of a screen G̃, and how far the true ones can be from them. For any factor, the weighted norms of
+/// The numerators in the noise floor, from those of a screen G̃. For any factor, the weighted norms of
 /// column i of G̃ − FᵀF and of G − FᵀF differ by at most η_i = |H|₂·|d_i| + |D|_F·|ĥ_i| + rounding, which does not grow
 /// from step to step.
 /// </summary>
-internal sealed class ScreenBounds(Factor factor)
+/// <param name="factor">The factor.</param>
+/// <param name="caution">Widens the bounds, so that a rehearsal notes every column that the real run is likely to need.</param>
+internal sealed class ScreenNumerators(Factor factor, double caution = 1) : ColumnNumerators(factor)
 {
     /// <summary>The recursion's own error is left to grow to this share of a numerator, about a tenth of η's.</summary>
     private const double Tolerance = 1e-5;
 
     private readonly Workspace<double> margins = new();
+    private bool hasLeader;
 
     public RecursiveNumerators Recursion { get; } = new(factor);
 
     /// <summary>Takes a screen, whose errors were measured with these weights.</summary>
-    public void Use(GramOperator screen, ScreenErrors errors, ReadOnlySpan<double> weights, double splitError)
+    public void Use(
+        GramOperator screen, ScreenErrors errors, ReadOnlySpan<double> weights, ReadOnlySpan<double> totals,
+        double splitError)
     {
-        SimdKernels simd = factor.Cpu.Simd;
-        ReadOnlySpan<double> norms = errors.Norms.Span, roundings = errors.Roundings.Span, totals = factor.Totals;
+        SimdKernels simd = Factor.Cpu.Simd;
+        ReadOnlySpan<double> norms = errors.Norms.Span, roundings = errors.Roundings.Span;
         double lost = Math.Sqrt(simd.WeightedSquares(roundings, weights));
         double kept = Math.Sqrt(simd.WeightedSquares(norms, weights));
         double spectral = Math.Sqrt(Math.Sqrt(errors.SquaredFrobenius) + (errors.ProductError * kept * kept));
@@ -29,15 +34,33 @@ internal sealed class ScreenBounds(Factor factor)
         margins.Resize(totals.Length);
         for (int i = 0; i < totals.Length; i++)
         {
-            margins[i] = (perRounding * roundings[i]) + (perNorm * norms[i]) + (perTotal * Math.Sqrt(totals[i]));
+            margins[i] =
+                caution * ((perRounding * roundings[i]) + (perNorm * norms[i]) + (perTotal * Math.Sqrt(totals[i])));
         }
 
         Recursion.StandIn = screen;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds)
+    public override void Start(ReadOnlySpan<double> columnWeights)
     {
+        base.Start(columnWeights);
+        Recursion.Start(columnWeights);
+    }
+
+    public override double Estimate(int column) => Recursion[column];
+
+    /// <summary>The leader comes alone: with its score exact, a rival must be twice as close to stay in.</summary>
+    public override ReadOnlySpan<int> NextBatch(ReadOnlySpan<int> columns, int rank)
+    {
+        bool isLeader = !hasLeader;
+        hasLeader = true;
+        return isLeader ? columns[..1] : columns;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds)
+    {
+        hasLeader = false;
         Recursion.Refresh(Tolerance);
         Recursion.Bound(columns, bounds);
         ReadOnlySpan<double> eta = margins.Span;
@@ -48,18 +71,4 @@ internal sealed class ScreenBounds(Factor factor)
             bounds[i] = new(bounds[i].Lower - width, bounds[i].Upper + width);
         }
     }
-}
-
-/// <summary>The numerators in the noise floor: bounded by the screen, and computed from exact columns.</summary>
-internal sealed class ScreenNumerators(Factor factor) : ColumnNumerators(factor)
-{
-    public ScreenBounds Bounds { get; } = new(factor);
-
-    public override void Start(ReadOnlySpan<double> columnWeights)
-    {
-        base.Start(columnWeights);
-        Bounds.Recursion.Start(columnWeights);
-    }
-
-    public override void Bound(ReadOnlySpan<int> columns, Span<Interval> bounds) => Bounds.Bound(columns, bounds);
 }
