@@ -6,11 +6,7 @@ namespace VarSel.Kernels;
 /// </summary>
 internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
 {
-    // Block sizes, in doubles. Three panels of a slab fill L1; a block of rows fills half of a 512 KB L2.
-    private const int SlabDepth = 256;
-    private const int BlockRows = 6 * Panels.Granule;
-    private const int BlockColumns = 32 * Panels.Granule;
-
+    private readonly BlockSizes blocks = BlockSizes.For(simd.Bits, BlockSizes.Caches);
     private readonly NativeBuffer packedA = new();
     private readonly NativeBuffer packedB = new();
 
@@ -35,9 +31,9 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
     /// Each slab is summed apart and then added to C, and slabs of depth^⅔ rows make the least rounding error that way:
     /// a third of one long sum's at 120 rows. The extra passes over C are cheap only while it stays in the cache.
     /// </summary>
-    private static int SlabDepthFor(int depth, Matrix c) => (long)c.Rows * c.Columns > 256 * 256
-        ? SlabDepth
-        : Math.Clamp((int)Math.Cbrt((double)depth * depth), 16, SlabDepth);
+    private int SlabDepthFor(int depth, Matrix c) => (long)c.Rows * c.Columns > 256 * 256
+        ? blocks.SlabDepth
+        : Math.Clamp((int)Math.Cbrt((double)depth * depth), 16, blocks.SlabDepth);
 
     private void Run(
         MatrixView a, MatrixView b, Centring centring, Matrix c, ProductShape shape, double factor, bool overwrite)
@@ -47,9 +43,9 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
         ArgumentOutOfRangeException.ThrowIfNotEqual(c.Columns, b.Columns);
 
         // A small C is cut finer, so that every thread has several blocks.
-        bool isSmall = team.Size > 1 && (long)c.Rows * c.Columns < 16L * team.Size * BlockRows * BlockColumns;
-        var rows = new Partition(c.Rows, isSmall ? BlockRows / 3 : BlockRows);
-        var columns = new Partition(c.Columns, isSmall ? BlockColumns / 8 : BlockColumns);
+        bool isSmall = team.Size > 1 && (long)c.Rows * c.Columns < 96L * team.Size * Panels.Granule * blocks.Columns;
+        var rows = new Partition(c.Rows, isSmall ? 2 * Panels.Granule : blocks.Rows);
+        var columns = new Partition(c.Columns, isSmall ? blocks.Columns / 8 : blocks.Columns);
         var slabs = Partition.Even(a.Rows, SlabDepthFor(a.Rows, c));
         for (int slab = 0; slab < slabs.Count; slab++)
         {

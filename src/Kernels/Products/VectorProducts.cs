@@ -52,11 +52,11 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
     {
         // Every other sweep runs backwards, and so starts on the rows that the last one left in the cache.
         isBackwards = !isBackwards;
-        var bands = new TriangleBands(s.Rows, Bands(s.Rows).Count, isBackwards);
+        var bands = new TriangleBands(s.Rows, Bands(s.Rows).Count);
         Matrix sums = partialSums.Matrix(bands.Count, s.Columns);
         Matrix staged = factor.Rows == 0 ? default : stagedRows.Matrix(team.Size * SweepJob.StagedRows, s.Columns);
         long cost = (long)s.Rows * s.Rows * (1 + factor.Rows) / 2;
-        team.Run(new SweepJob(simd, s, factor, squared, x, sums, staged, bands), bands.Count, cost);
+        team.Run(new SweepJob(simd, s, factor, squared, x, sums, staged, bands), bands.Count, cost, isBackwards);
         y.Clear();
         for (int band = 0; band < bands.Count; band++)
         {
@@ -66,7 +66,7 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
     }
 
     /// <summary>The rows of an upper triangle, cut into bands of equal area.</summary>
-    private readonly record struct TriangleBands(int Rows, int Count, bool IsBackwards)
+    private readonly record struct TriangleBands(int Rows, int Count)
     {
         public int Start(int band) =>
             band == Count ? Rows : (int)(Rows * (1 - Math.Sqrt(1 - ((double)band / Count)))) & -8;
@@ -115,9 +115,8 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 
         public void Run(int item, int worker)
         {
-            int index = bands.IsBackwards ? bands.Count - 1 - item : item;
-            int first = bands.Start(index), count = bands.Start(index + 1) - first;
-            Span<double> y = sums.Row(index);
+            int first = bands.Start(item), count = bands.Start(item + 1) - first;
+            Span<double> y = sums.Row(item);
             y[first..].Clear();
             int step = factor.Rows == 0 ? count : StagedRows - 1;
             for (int row = first; row < first + count; row += step)

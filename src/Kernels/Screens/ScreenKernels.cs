@@ -44,14 +44,19 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
     where T : struct, ILanes<T>
     where TWords : struct, IWords<TWords>
 {
-    private const int TileRows = 4;
-
     /// <summary>Adding this and taking it away rounds a double to an integer.</summary>
     private const double Rounder = 3L << 51;
 
     public override int PanelWidth => TWords.Count;
 
     public override int RowsPerWord => TWords.HasPairs ? 2 : 1;
+
+    /// <summary>A product of integers needs a register of its own, so only AVX-512 has room for eight rows.</summary>
+    private static int TileRows
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TWords.Count == 16 ? 8 : 4;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Round(Matrix tile, ReadOnlySpan<double> scales, Matrix panels, Span<double> errors)
@@ -128,7 +133,7 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
         return rounded;
     }
 
-    /// <summary>Four rows by two registers: a product of integers needs a register of its own before it is added.</summary>
+    /// <summary>Some rows by two registers of C.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Tile(int* a, int* b0, int* b1, int depth, in Target target)
     {
@@ -142,6 +147,8 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
 
         TWords c00 = default, c01 = default, c10 = default, c11 = default;
         TWords c20 = default, c21 = default, c30 = default, c31 = default;
+        TWords c40 = default, c41 = default, c50 = default, c51 = default;
+        TWords c60 = default, c61 = default, c70 = default, c71 = default;
         for (nint k = 0, end = (nint)depth * TWords.Count; k < end; k += TWords.Count)
         {
             TWords y0 = TWords.Load(b0 + k), y1 = TWords.Load(b1 + k);
@@ -149,12 +156,26 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
             AccumulateRow(TWords.Broadcast(a + k + 1), y0, y1, ref c10, ref c11);
             AccumulateRow(TWords.Broadcast(a + k + 2), y0, y1, ref c20, ref c21);
             AccumulateRow(TWords.Broadcast(a + k + 3), y0, y1, ref c30, ref c31);
+            if (TileRows > 4)
+            {
+                AccumulateRow(TWords.Broadcast(a + k + 4), y0, y1, ref c40, ref c41);
+                AccumulateRow(TWords.Broadcast(a + k + 5), y0, y1, ref c50, ref c51);
+                AccumulateRow(TWords.Broadcast(a + k + 6), y0, y1, ref c60, ref c61);
+                AccumulateRow(TWords.Broadcast(a + k + 7), y0, y1, ref c70, ref c71);
+            }
         }
 
         target.StoreRow(0, c00, c01);
         target.StoreRow(1, c10, c11);
         target.StoreRow(2, c20, c21);
         target.StoreRow(3, c30, c31);
+        if (TileRows > 4)
+        {
+            target.StoreRow(4, c40, c41);
+            target.StoreRow(5, c50, c51);
+            target.StoreRow(6, c60, c61);
+            target.StoreRow(7, c70, c71);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,8 @@ namespace VarSel.Kernels;
 
 /// <summary>
 /// Runs jobs on the calling thread and on helpers borrowed from the thread pool, without allocating. The caller never
-/// waits for a helper to start, so a starved pool slows a job but cannot stall it.
+/// waits for a helper to start, so a starved pool slows a job but cannot stall it. Each worker starts on its own share
+/// of the items, and so finds its part of the last pass in its own cache; then it helps with the others' shares.
 /// </summary>
 internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
 {
@@ -16,16 +17,22 @@ internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
     /// <summary>The low half of <see cref="gate"/> counts the helpers inside; this bit admits more.</summary>
     private const int Open = 1 << 30;
 
+    /// <summary>Keeps the shares' counters on different cache lines.</summary>
+    private const int CounterStride = 32;
+
     /// <summary>Jobs come in bursts, so a helper waits this long (0.2 ms) for the next before it leaves.</summary>
     private static readonly long Linger = Stopwatch.Frequency / 5000;
 
     /// <summary>Which worker numbers are taken by a helper. Number 0 is the caller's.</summary>
     private readonly int[] seats = new int[size];
 
+    /// <summary>How many items of each share have been taken.</summary>
+    private readonly int[] taken = new int[(size + 1) * CounterStride];
+
     private delegate*<void*, int, int, void> invoke;
     private void* job;
     private int itemCount;
-    private int nextItem;
+    private bool isBackwards;
     private int gate;
     private int helpers;
     private ExceptionDispatchInfo? failure;
@@ -39,11 +46,13 @@ internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
     /// <param name="work">The job. It stays on this stack frame, where helpers read it.</param>
     /// <param name="items">The number of items.</param>
     /// <param name="cost">Roughly how many multiply-adds the whole job takes.</param>
-    public void Run<TJob>(TJob work, int items, long cost)
+    /// <param name="backwards">Whether each share is taken from its end.</param>
+    public void Run<TJob>(TJob work, int items, long cost, bool backwards = false)
         where TJob : struct, IJob, allows ref struct
     {
         if (size > 1 && items > 1 && cost > SerialWork)
         {
+            isBackwards = backwards;
             Share(&Invoke<TJob>, Unsafe.AsPointer(ref work), items);
             return;
         }
@@ -51,7 +60,7 @@ internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
         for (int item = 0; item < items; item++)
         {
             Cancellation.ThrowIfCancellationRequested();
-            work.Run(item, 0);
+            work.Run(backwards ? items - 1 - item : item, 0);
         }
     }
 
@@ -90,7 +99,11 @@ internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
         invoke = run;
         job = work;
         itemCount = items;
-        nextItem = 0;
+        for (int share = 0; share < Math.Min(size, items); share++)
+        {
+            Taken(share) = 0;
+        }
+
         failure = null;
         Interlocked.Or(ref gate, Open);
         while (Volatile.Read(ref helpers) < Math.Min(size, items) - 1)
@@ -113,10 +126,10 @@ internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
     {
         try
         {
-            for (int item; failure is null && (item = Interlocked.Increment(ref nextItem) - 1) < itemCount;)
+            int shares = Math.Min(size, itemCount);
+            for (int i = 0; i < shares; i++)
             {
-                Cancellation.ThrowIfCancellationRequested();
-                invoke(job, item, worker);
+                DrainShare((worker + i) % shares, shares, worker);
             }
         }
         catch (Exception error)
@@ -126,4 +139,16 @@ internal sealed unsafe class Team(int size) : IThreadPoolWorkItem
 
         Interlocked.And(ref gate, ~Open);
     }
+
+    private void DrainShare(int share, int shares, int worker)
+    {
+        int first = (int)((long)share * itemCount / shares), count = (int)((share + 1L) * itemCount / shares) - first;
+        for (int n; failure is null && Taken(share) < count && (n = Interlocked.Increment(ref Taken(share))) <= count;)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            invoke(job, first + (isBackwards ? count - n : n - 1), worker);
+        }
+    }
+
+    private ref int Taken(int share) => ref taken[(share + 1) * CounterStride];
 }
