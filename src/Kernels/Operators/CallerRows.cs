@@ -1,8 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace VarSel.Kernels;
 
 /// <summary>The caller's rows, read in place and centred on the way, for as long as a call lasts.</summary>
 internal sealed unsafe class CallerRows(Cpu cpu, ColumnMeans means) : IRows
 {
+    /// <summary>With more directions than this, packing the rows for the large product pays.</summary>
+    private const int MostThinDirections = 48;
+
+    private const int BandRows = 64;
+
     private byte* first;
     private (bool IsSingle, int Rows, int Columns, (long, long) Strides) shape;
 
@@ -38,26 +45,51 @@ internal sealed unsafe class CallerRows(Cpu cpu, ColumnMeans means) : IRows
 
     public void ReadVariables(ReadOnlySpan<int> columns, Matrix target)
     {
-        Centring centring = Centring;
-        for (int i = 0; i < columns.Length; i++)
-        {
-            // As a row, the variable is gathered in one loop, and is then centred as the kernels do it.
-            int j = columns[i];
-            Span<double> variable = target.Row(i);
-            ReadOnlySpan<double> cells = View.Transposed.ReadRow(j, 0, variable);
-            (double origin, double scale, double shift) = (centring.Origin[j], centring.Scale[j], centring.Shift[j]);
-            for (int row = 0; row < variable.Length; row++)
-            {
-                variable[row] = ((cells[row] - origin) * scale) + shift;
-            }
-        }
+        var bands = new Partition(Observations, BandRows);
+        cpu.Team.Run(new GatherJob(View, Centring, columns, target, bands), bands.Count, 32L * columns.Length * Observations);
     }
 
-    public void Project(Matrix directions, Matrix target) => cpu.Thin.Project(Source, directions, target);
+    public void Project(Matrix directions, Matrix target)
+    {
+        if (directions.Rows <= MostThinDirections)
+        {
+            cpu.Thin.Project(Source, directions, target);
+        }
+        else
+        {
+            cpu.Matrices.MultiplyCentred(directions.View.Transposed, View, Centring, target);
+        }
+    }
 
     /// <summary>Row i of the target is X times row i of the combinations.</summary>
     public void Combine(Matrix combinations, Matrix target) => cpu.Thin.Combine(Source, combinations, target);
 
     /// <summary>Writes |x_j|² for each variable.</summary>
     public void SquaredNorms(Span<double> squares) => cpu.Thin.SquaredNorms(Source, squares);
+
+    private readonly ref struct GatherJob(
+        MatrixView x, Centring centring, ReadOnlySpan<int> columns, Matrix target, Partition bands) : IJob
+    {
+        private readonly MatrixView x = x;
+        private readonly Centring centring = centring;
+        private readonly ReadOnlySpan<int> columns = columns;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run(int item, int worker)
+        {
+            (int top, int count) = bands[item];
+            for (int i = 0; i < columns.Length; i++)
+            {
+                // The scale is a power of two, so this rounds as the kernels' fused operation does.
+                int j = columns[i];
+                Span<double> variable = target.Row(i).Slice(top, count);
+                ReadOnlySpan<double> cells = x.Transposed.ReadRow(j, top, variable);
+                (double origin, double scale, double shift) = (centring.Origin[j], centring.Scale[j], centring.Shift[j]);
+                for (int row = 0; row < count; row++)
+                {
+                    variable[row] = ((cells[row] - origin) * scale) + shift;
+                }
+            }
+        }
+    }
 }

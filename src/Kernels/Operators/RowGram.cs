@@ -7,7 +7,7 @@ namespace VarSel.Kernels;
 internal sealed class RowGram(Cpu cpu, CallerRows rows) : GramOperator(cpu.Simd), IDisposable
 {
     /// <summary>The most variables that are gathered at a time. More would make a pass no faster for each.</summary>
-    private const int LargestBatch = 64;
+    private const int LargestBatch = 192;
 
     private readonly NativeBuffer keptCells = new();
     private readonly NativeBuffer gatheredCells = new();

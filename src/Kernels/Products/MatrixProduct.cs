@@ -17,6 +17,10 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
     public void Multiply(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
         Run(a, b, default, c, shape, 1, overwrite: true);
 
+    /// <summary>C = AᵀB, with B centred.</summary>
+    public void MultiplyCentred(MatrixView a, MatrixView b, Centring centring, Matrix c) =>
+        Run(a, b, centring, c, ProductShape.General, 1, overwrite: true);
+
     /// <summary>C −= AᵀB.</summary>
     public void Subtract(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
         Run(a, b, default, c, shape, -1, overwrite: false);
@@ -50,8 +54,8 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
         for (int slab = 0; slab < slabs.Count; slab++)
         {
             (int first, int depth) = slabs[slab];
-            Panels left = Pack(a.SliceRows(first, depth), centring, packedA);
-            Panels right = shape == ProductShape.Symmetric ? left : Pack(b.SliceRows(first, depth), default, packedB);
+            Panels right = Pack(b.SliceRows(first, depth), centring, packedB);
+            Panels left = shape == ProductShape.Symmetric ? right : Pack(a.SliceRows(first, depth), default, packedA);
             var product = new PanelProduct(left, right, c, shape, first, factor, overwrite && slab == 0);
             long cost = (long)depth * c.Rows * c.Columns / 8;
             team.Run(new MultiplyJob(simd, product, rows, columns), rows.Count * columns.Count, cost);

@@ -112,7 +112,7 @@ internal sealed class Routes(AnalysedData data, SelectionOptions options, Greedy
         }
 
         // The sketch guesses too roughly for its rehearsal to be a verdict, so the real run goes ahead either way.
-        sketched ??= (new(data.Factor, sketch), new(data.RehearsalFactor, sketch));
+        sketched ??= (new(data.Factor, sketch), new(data.RehearsalFactor, sketch, caution: 1.3));
         int limit = Limit(step == Step.TightSketch ? Prospects.SketchColumns : Prospects.Tightening);
         exact!.Prefetch(Rehearse(sketch.Guess(exact.Diagonal), sketched.Value.Rehearsed, limit).Columns);
         Take(sketched.Value.Real, limit);

@@ -6,7 +6,10 @@ namespace VarSel.Selectors;
 /// The numerators while the signal dominates. A residual r has |Aᵀr|² = |Zᵀr|² + |Eᵀr|², and E sees only the part of r
 /// outside Q, so |Zᵀr|² ≤ N ≤ |Zᵀr|² + τ·(|r|² − |Qᵀr|²). Both Zᵀr and Qᵀr come from deflating the sketch.
 /// </summary>
-internal sealed class SketchNumerators(Factor factor, Sketch sketch) : ColumnNumerators(factor)
+/// <param name="factor">The factor.</param>
+/// <param name="sketch">The sketch, at the loose stage or past it.</param>
+/// <param name="caution">Widens the bounds, so that a rehearsal notes every column that the real run may need.</param>
+internal sealed class SketchNumerators(Factor factor, Sketch sketch, double caution = 1) : ColumnNumerators(factor)
 {
     private readonly Workspace<double> inRange = new();
     private readonly Workspace<double> inSketch = new();
@@ -33,7 +36,7 @@ internal sealed class SketchNumerators(Factor factor, Sketch sketch) : ColumnNum
 
         // (a ± e)² lies within (1 ± θ)·a² ± (1 + 1/θ)·e², which saves two square roots.
         const double Theta = 1e-6;
-        double tau = sketch.RemainderBound, spread = inNorm * inNorm * (1 + (1 / Theta));
+        double tau = caution * sketch.RemainderBound, spread = inNorm * inNorm * (1 + (1 / Theta));
         ReadOnlySpan<double> totals = Factor.Totals, left = Factor.Diagonal, seen = inRange.Span, known = inSketch.Span;
         foreach (int i in columns)
         {
