@@ -74,8 +74,14 @@ internal sealed unsafe partial class NativeBuffer : IBuffer<Matrix>, IDisposable
 
         nuint bytes = (nuint)(length * sizeof(double));
         bool isHuge = bytes >= HugePage && OperatingSystem.IsLinux();
-        void* memory = NativeMemory.AlignedAlloc(bytes, isHuge ? HugePage : (nuint)CacheLine);
         Interlocked.Add(ref totalAllocatedBytes, (long)bytes);
+        void* memory = SpareMemory.Take((long)bytes);
+        if (memory != null)
+        {
+            return (double*)memory;
+        }
+
+        memory = NativeMemory.AlignedAlloc(bytes, isHuge ? HugePage : (nuint)CacheLine);
         if (isHuge)
         {
             // Only a hint: it saves page faults on first touch, and TLB misses down a column.
@@ -90,7 +96,7 @@ internal sealed unsafe partial class NativeBuffer : IBuffer<Matrix>, IDisposable
 
     private void Replace(double* memory, long length)
     {
-        NativeMemory.AlignedFree(cells);
+        SpareMemory.Free(cells, capacity * sizeof(double));
         cells = memory;
         capacity = length;
     }

@@ -16,7 +16,10 @@ internal sealed class Workspace<T>
     {
         if (length > items.Length)
         {
-            Array.Resize(ref items, Math.Max(length, items.Length + (items.Length / 2)));
+            // Pages that are reserved for the worst case and never used then cost nothing.
+            T[] larger = GC.AllocateUninitializedArray<T>(Math.Max(length, items.Length + (items.Length / 2)));
+            Span.CopyTo(larger);
+            items = larger;
         }
 
         Length = length;

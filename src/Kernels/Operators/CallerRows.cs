@@ -5,9 +5,6 @@ namespace VarSel.Kernels;
 /// <summary>The caller's rows, read in place and centred on the way, for as long as a call lasts.</summary>
 internal sealed unsafe class CallerRows(Cpu cpu, ColumnMeans means) : IRows
 {
-    /// <summary>With more directions than this, packing the rows for the large product pays.</summary>
-    private const int MostThinDirections = 48;
-
     private const int BandRows = 64;
 
     private byte* first;
@@ -49,17 +46,7 @@ internal sealed unsafe class CallerRows(Cpu cpu, ColumnMeans means) : IRows
         cpu.Team.Run(new GatherJob(View, Centring, columns, target, bands), bands.Count, 32L * columns.Length * Observations);
     }
 
-    public void Project(Matrix directions, Matrix target)
-    {
-        if (directions.Rows <= MostThinDirections)
-        {
-            cpu.Thin.Project(Source, directions, target);
-        }
-        else
-        {
-            cpu.Matrices.MultiplyCentred(directions.View.Transposed, View, Centring, target);
-        }
-    }
+    public void Project(Matrix directions, Matrix target) => cpu.Thin.Project(Source, directions, target);
 
     /// <summary>Row i of the target is X times row i of the combinations.</summary>
     public void Combine(Matrix combinations, Matrix target) => cpu.Thin.Combine(Source, combinations, target);

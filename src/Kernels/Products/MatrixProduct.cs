@@ -17,10 +17,6 @@ internal sealed class MatrixProduct(SimdKernels simd, Team team) : IGramProduct
     public void Multiply(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
         Run(a, b, default, c, shape, 1, overwrite: true);
 
-    /// <summary>C = AᵀB, with B centred.</summary>
-    public void MultiplyCentred(MatrixView a, MatrixView b, Centring centring, Matrix c) =>
-        Run(a, b, centring, c, ProductShape.General, 1, overwrite: true);
-
     /// <summary>C −= AᵀB.</summary>
     public void Subtract(MatrixView a, MatrixView b, Matrix c, ProductShape shape = ProductShape.General) =>
         Run(a, b, default, c, shape, -1, overwrite: false);

@@ -17,8 +17,11 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
     /// <summary>A strip is about a page of memory wide.</summary>
     private const int StripColumns = 6 * TileColumns;
 
-    /// <summary>So many rows are summed apart, which keeps rounding small and cancellation prompt.</summary>
-    private const int PassRows = 72 * TileRows;
+    /// <summary>With more vectors than this the multipliers are the limit, and tiles keep them busier.</summary>
+    private const int MostStreamed = 48;
+
+    /// <summary>So many rows, or columns, are summed apart, which keeps rounding small and cancellation prompt.</summary>
+    private const int PassLength = 72 * TileRows;
 
     private readonly NativeBuffer tileCells = new();
     private readonly NativeBuffer packedCells = new();
@@ -45,17 +48,20 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
         ArgumentOutOfRangeException.ThrowIfNotEqual(combinations.Columns, x.Columns);
         ArgumentOutOfRangeException.ThrowIfNotEqual(target.Columns, x.Rows);
         int count = combinations.Rows, padded = Partition.RoundUp(count, simd.Bits / 64);
-        Matrix packed = packedCells.PackedMatrix(x.Columns, padded);
-        if (padded > count)
+        Matrix sums = sumCells.Matrix(x.Rows, padded);
+        var passes = Partition.Even(x.Columns, PassLength, TileColumns);
+        var bands = new Partition(x.Rows, TileRows);
+        for (int pass = 0; pass < passes.Count; pass++)
         {
-            packed.Clear();
+            (int first, int length) = passes[pass];
+            Matrix packed = packedCells.PackedMatrix(length, padded);
+            packed.SliceRows(0, padded > count ? length : 0).Clear();
+            simd.Centre(combinations.SliceColumns(first, length).View.Transposed, default, 0, packed.SliceColumns(0, count));
+            var job = new CombineJob(simd, x, passes[pass], packed, sums, Tiles(), bands);
+            team.Run(job, bands.Count, (1L + (count / 4)) * x.Rows * length);
         }
 
-        simd.Centre(combinations.View.Transposed, default, 0, packed.SliceColumns(0, count));
-        var bands = new Partition(x.Rows, TileRows);
-        var sums = new WorkerMatrices(sumCells, team, TileRows, padded);
-        var job = new CombineJob(simd, x, packed, target, Tiles(), sums, bands);
-        team.Run(job, bands.Count, (1L + (count / 4)) * x.Rows * x.Columns);
+        simd.Centre(sums.SliceColumns(0, count).View.Transposed, default, 0, target);
     }
 
     public void Dispose()
@@ -72,7 +78,7 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
     {
         int count = Partition.RoundUp(new Partition(x.Columns, StripColumns).Count, team.Size);
         var strips = new Partition(x.Columns, Partition.RoundUp(new Partition(x.Columns, count).Count, 16));
-        var passes = new Partition(x.Rows, PassRows);
+        var passes = new Partition(x.Rows, PassLength);
         var sums = new WorkerMatrices(sumCells, team, directions.Rows + 1, strips[0].Length);
         for (int pass = 0; pass < passes.Count; pass++)
         {
@@ -103,7 +109,7 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
             Matrix products = own.SliceRows(0, target.Rows);
             Span<double> ownSquares = squares.IsEmpty ? [] : own.Row(target.Rows);
             own.Clear();
-            if (x.HasPlainRows)
+            if (x.HasPlainRows && target.Rows <= MostStreamed)
             {
                 simd.AddProjections(
                     x.Window(rows.Start, rows.Length, first, count),
@@ -157,10 +163,10 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
     private readonly ref struct CombineJob(
         SimdKernels simd,
         TileSource x,
+        (int Start, int Length) columns,
         Matrix packed,
-        Matrix target,
+        Matrix sums,
         WorkerMatrices tiles,
-        WorkerMatrices sums,
         Partition bands) : IJob
     {
         private readonly TileSource x = x;
@@ -168,19 +174,12 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int item, int worker)
         {
-            (int first, int count) = bands[item];
-            Matrix sum = sums[worker].SliceRows(0, count);
-            var walk = new TileWalk(simd, x, bands[item], (0, x.Columns), tiles[worker]);
+            Matrix sum = sums.SliceRows(bands[item].Start, bands[item].Length);
+            var walk = new TileWalk(simd, x, bands[item], columns, tiles[worker]);
             while (walk.MoveNext())
             {
-                SmallProduct update = walk.Column == 0 ? SmallProduct.Overwrite : SmallProduct.Add;
-                simd.MultiplySmall(
-                    walk.Tile.View, packed.SliceRows(walk.Column, walk.Tile.Columns), sum, update, ref walk.Ahead);
-            }
-
-            for (int i = 0; i < target.Rows; i++)
-            {
-                sum.CopyColumn(i, target.Row(i).Slice(first, count));
+                Matrix part = packed.SliceRows(walk.Column - columns.Start, walk.Tile.Columns);
+                simd.MultiplySmall(walk.Tile.View, part, sum, new(1, Keeps: walk.Column > 0), ref walk.Ahead);
             }
         }
     }
