@@ -14,13 +14,13 @@ internal static class ScreenWorkloads
     public static Workload Product(Table table, SelectionOptions options)
     {
         var screen = new Screen(table, options);
-        screen.Compute();
+        screen.Round();
         return Workloads.AgainstSyrk(table, options, screen.Multiply, screen) with { Operations = null };
     }
 
     private sealed class Screen : IDisposable
     {
-        private const int Rank = Selectors.Routes.SketchRank;
+        private const int Rank = Selectors.Prospects.SketchRank;
 
         private readonly NativeBuffer sketchCells = new();
         private readonly NativeBuffer gramCells = new();
@@ -28,15 +28,22 @@ internal static class ScreenWorkloads
         private readonly Table table;
         private readonly Cpu cpu;
         private readonly ScreenProduct product;
+        private readonly ScreenRounding rounding;
+        private readonly SingleMatrix remainder;
         private readonly Matrix zeros;
         private readonly double[] means;
         private readonly double[] ones;
+        private readonly double[] norms;
+        private RoundedRows rounded;
 
         public Screen(Table table, SelectionOptions options)
         {
             this.table = table;
             cpu = new(SimdKernels.Widest, options.Threads ?? Environment.ProcessorCount);
             product = new(cpu);
+            rounding = new(cpu, ScreenKernels.ForWidth(cpu.Simd.Bits));
+            remainder = new(gramCells, table.Columns, table.Columns);
+            norms = new double[table.Columns];
             means = TextbookFsca.Centring(table).Origin.ToArray();
             ones = [.. means.Select(_ => 1.0)];
 
@@ -45,26 +52,26 @@ internal static class ScreenWorkloads
             zeros.Clear();
         }
 
-        public void Compute()
+        private Matrix Basis => zeros.SliceColumns(0, table.Rows);
+
+        private Matrix Coefficients => zeros.SliceColumns(0, table.Columns);
+
+        private TileSource Rows => new(table.View, new(means, ones, Coefficients.Row(0)));
+
+        public void Compute() => product.Compute(Rows, Basis, Coefficients, ones, remainder, errors, norms);
+
+        public void Round()
         {
-            Matrix basis = zeros.SliceColumns(0, table.Rows), coefficients = zeros.SliceColumns(0, table.Columns);
-            var centring = new Centring(means, ones, coefficients.Row(0));
-            product.Compute(new(table.View, centring), basis, coefficients, ones, gramCells, errors);
+            Compute();
+            rounded = rounding.Round(Rows, Basis, Coefficients, (0, table.Rows), errors);
         }
 
-        public void Multiply()
-        {
-            int padded = Partition.RoundUp(table.Columns, ScreenKernels.Granule);
-            Partition slabs = product.Slabs(table.Rows);
-            for (int slab = 0; slab < slabs.Count; slab++)
-            {
-                product.Multiply(slabs[slab].Length, gramCells.Matrix(padded, padded), overwrite: slab == 0);
-            }
-        }
+        public void Multiply() => product.Multiply(rounded, remainder, overwrite: true);
 
         public void Dispose()
         {
             product.Dispose();
+            rounding.Dispose();
             cpu.Dispose();
             sketchCells.Dispose();
             gramCells.Dispose();

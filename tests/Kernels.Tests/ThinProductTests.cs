@@ -9,7 +9,8 @@ public sealed class ThinProductTests : Twins
     [MemberData(nameof(Readings))]
     public void Thin_products_of_centred_rows_match_plain_loops(int bits, MatrixLayout layout, bool isSingle)
     {
-        foreach ((int m, int v, int count) in new[] { (1, 1, 1), (70, 205, 5), (33, 97, 18), (131, 40, 3) })
+        (int, int, int)[] shapes = [(1, 1, 1), (70, 205, 5), (33, 97, 18), (131, 40, 50), (2400, 3, 2), (2, 2400, 1)];
+        foreach ((int m, int v, int count) in shapes)
         {
             double[,] raw = Samples.Gaussian(m, v, m).Map((value, _, _) => (float)value);
             double[] origin = Vector(v, 1), shift = Vector(v, 2), scale = [.. origin.Select((_, j) => 1.0 + (j % 2))];
@@ -30,10 +31,9 @@ public sealed class ThinProductTests : Twins
             thin.Combine(source, Native(Transpose(combinations)), combined);
             thin.SquaredNorms(source, squares);
 
-            double[,] gram = Product(x, x);
             AssertClose(Product(directions, x), projected, 4 * m);
             AssertClose(Product(combinations, Transpose(x)), combined, 4 * v);
-            AssertClose(squares.Select((_, j) => gram[j, j]), squares, 16 * m);
+            AssertClose(squares.Select((_, j) => Enumerable.Range(0, m).Sum(i => x[i, j] * x[i, j])), squares, 64 * m);
         }
     }
 

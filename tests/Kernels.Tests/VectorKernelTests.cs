@@ -56,7 +56,7 @@ public sealed class VectorKernelTests : Twins
             Matrix upper = Native(s.Map((cell, i, j) => j < i ? double.NaN : cell));
             double[] product = new double[n], norms = new double[n];
 
-            cpu.Vectors.MultiplySymmetric(upper, x.Flatten(), product);
+            cpu.Vectors.MultiplySymmetric(upper.View, x.Flatten(), product);
             cpu.Vectors.SquaredColumnNorms(upper, Native(f), x.Flatten(), norms);
 
             AssertClose(Product(s, x).Flatten(), product, n);

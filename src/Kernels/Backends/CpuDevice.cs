@@ -5,7 +5,7 @@ internal sealed class CpuDevice(Cpu cpu, IGramProduct? library) : Device
 {
     private readonly IGramProduct product = library ?? cpu.Matrices;
     private readonly NativeBuffer cells = new();
-    private ScreenProduct? screen;
+    private ScreenGram? screen;
     private TriangleGram? gramForm;
     private WideGram<Matrix>? wideForm;
 
@@ -35,12 +35,12 @@ internal sealed class CpuDevice(Cpu cpu, IGramProduct? library) : Device
         return wideForm.Load(variables, rows.Columns, rows.Rows);
     }
 
-    public override WholeGram LoadScreen(
+    public override GramOperator LoadScreen(
         MatrixView rows, Centring centring, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights,
         ScreenErrors errors)
     {
-        screen ??= new ScreenProduct(cpu);
-        return LoadGram(screen.Compute(new(rows, centring), basis, coefficients, weights, cells, errors));
+        screen ??= new ScreenGram(cpu);
+        return screen.Load(new(rows, centring), basis, coefficients, weights, cells, errors);
     }
 
     public override void Dispose()

@@ -31,14 +31,14 @@ internal abstract class Device : IGramProduct
     /// <summary>The wide form, which keeps X itself and never forms a v×v matrix.</summary>
     public abstract WholeGram LoadWide(MatrixView rows, Centring centring);
 
-    /// <summary>The Gram form of a screen: G̃ = BᵀB + ĤᵀĤ, with Ĥ a rounding of H = X − QB.</summary>
+    /// <summary>A screen: G̃ = BᵀB + ĤᵀĤ, with Ĥ a rounding of H = X − QB.</summary>
     /// <param name="rows">The rows, which are pinned.</param>
     /// <param name="centring">What makes X of them.</param>
     /// <param name="basis">Q, transposed: orthonormal rows, or zeros.</param>
     /// <param name="coefficients">B = QᵀX.</param>
     /// <param name="weights">The weights of the norms in which the errors will be used.</param>
     /// <param name="errors">Receives what the rounding lost.</param>
-    public virtual WholeGram LoadScreen(
+    public virtual GramOperator LoadScreen(
         MatrixView rows, Centring centring, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights,
         ScreenErrors errors) => throw new NotSupportedException("This device has no screen.");
 

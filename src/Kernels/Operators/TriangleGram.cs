@@ -24,7 +24,8 @@ internal sealed class TriangleGram(Cpu cpu) : WholeGram(cpu.Simd)
 
     public override void Column(int column, Span<double> values) => gram.CopySymmetricColumn(column, values);
 
-    public override void Multiply(ReadOnlySpan<double> x, Span<double> y) => cpu.Vectors.MultiplySymmetric(gram, x, y);
+    public override void Multiply(ReadOnlySpan<double> x, Span<double> y) =>
+        cpu.Vectors.MultiplySymmetric(gram.View, x, y);
 
     public override void Multiply(Matrix x, Matrix y) => cpu.Thin.Project(new(gram.View, default, isSymmetric: true), x, y);
 

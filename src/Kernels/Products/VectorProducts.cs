@@ -33,12 +33,12 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
     }
 
     /// <summary>y = S·x, from the upper triangle of the symmetric S.</summary>
-    public void MultiplySymmetric(Matrix s, ReadOnlySpan<double> x, Span<double> y) =>
-        Sweep(s, s.SliceRows(0, 0), squared: false, x, y);
+    public void MultiplySymmetric(MatrixView s, ReadOnlySpan<double> x, Span<double> y) =>
+        Sweep(s, default, squared: false, x, y);
 
     /// <summary>y_i = Σ_j weight_j·(S − FᵀF)²_ij, from the upper triangle of the symmetric S.</summary>
     public void SquaredColumnNorms(Matrix s, Matrix factor, ReadOnlySpan<double> weights, Span<double> y) =>
-        Sweep(s, factor, squared: true, weights, y);
+        Sweep(s.View, factor, squared: true, weights, y);
 
     public void Dispose()
     {
@@ -48,7 +48,7 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 
     private static Partition Bands(int rows) => Partition.Even(rows, Math.Max(BandRows, rows / MostBands), 8);
 
-    private void Sweep(Matrix s, Matrix factor, bool squared, ReadOnlySpan<double> x, Span<double> y)
+    private void Sweep(MatrixView s, Matrix factor, bool squared, ReadOnlySpan<double> x, Span<double> y)
     {
         // Every other sweep runs backwards, and so starts on the rows that the last one left in the cache.
         isBackwards = !isBackwards;
@@ -100,7 +100,7 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
 
     private readonly ref struct SweepJob(
         SimdKernels simd,
-        Matrix s,
+        MatrixView s,
         Matrix factor,
         bool squared,
         ReadOnlySpan<double> x,
@@ -111,6 +111,7 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
         /// <summary>Each worker deflates four rows at a time, and keeps their coefficients in a fifth.</summary>
         public const int StagedRows = 5;
 
+        private readonly MatrixView s = s;
         private readonly ReadOnlySpan<double> x = x;
 
         public void Run(int item, int worker)
@@ -121,20 +122,21 @@ internal sealed class VectorProducts(SimdKernels simd, Team team) : IDisposable
             int step = factor.Rows == 0 ? count : StagedRows - 1;
             for (int row = first; row < first + count; row += step)
             {
-                Matrix band = s.SliceRows(row, Math.Min(step, first + count - row)).SliceColumns(row, s.Columns - row);
+                int rows = Math.Min(step, first + count - row);
+                MatrixView band = s.SliceRows(row, rows).SliceColumns(row, s.Columns - row);
                 simd.AddSymmetricBand(
-                    factor.Rows == 0 ? band : Deflate(band, row, worker), squared, x[row..], y[row..]);
+                    factor.Rows == 0 ? band : Deflate(band, row, worker).View, squared, x[row..], y[row..]);
             }
         }
 
-        private Matrix Deflate(Matrix band, int firstRow, int worker)
+        private Matrix Deflate(MatrixView band, int firstRow, int worker)
         {
             Matrix deflated = staged.SliceRows(worker * StagedRows, band.Rows).SliceColumns(firstRow, band.Columns);
             Span<double> coefficients = staged.Row((worker * StagedRows) + StagedRows - 1)[..factor.Rows];
             for (int i = 0; i < band.Rows; i++)
             {
                 Span<double> row = deflated.Row(i)[i..];
-                band.Row(i)[i..].CopyTo(row);
+                band.ReadRow(i, i, row).CopyTo(row);
                 factor.CopyColumn(firstRow + i, coefficients);
                 simd.AddRows(factor.SliceColumns(firstRow + i, row.Length), coefficients, -1, row);
             }

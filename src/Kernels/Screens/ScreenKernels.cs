@@ -30,12 +30,11 @@ internal abstract class ScreenKernels
     public abstract void Round(Matrix tile, ReadOnlySpan<double> scales, Matrix panels, Span<double> errors);
 
     /// <summary>
-    /// Adds to a block of C's upper triangle, or overwrites it with, step_i·step_j times the products of the panels'
-    /// columns. The block is in whole granules, and cells just below the diagonal may be written too.
+    /// Adds step_i·step_j times the products of the panels' columns to a block of the product, or overwrites it. The
+    /// block starts at a row and a column, and is in whole granules. Its cells below the diagonal are left undefined.
     /// </summary>
     public abstract void Multiply(
-        Matrix panels, int depth, ReadOnlySpan<double> steps, Matrix c, bool overwrite,
-        (int Start, int Length) rows, (int Start, int Length) columns);
+        Matrix panels, int depth, ReadOnlySpan<double> steps, int top, int left, Matrix block, bool overwrite);
 }
 
 /// <summary>The screen's kernels, written once over the registers of doubles and of words.</summary>
@@ -89,23 +88,21 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Multiply(
-        Matrix panels, int depth, ReadOnlySpan<double> steps, Matrix c, bool overwrite,
-        (int Start, int Length) rows, (int Start, int Length) columns)
+        Matrix panels, int depth, ReadOnlySpan<double> steps, int top, int left, Matrix block, bool overwrite)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(steps.Length, c.Columns);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(panels.Rows * TWords.Count, c.Columns);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(columns.Start + columns.Length, Math.Min(c.Rows, c.Columns));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(panels.Rows * TWords.Count, steps.Length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(top + block.Rows, left + block.Columns), steps.Length);
         fixed (double* step = steps)
         {
-            for (int j = columns.Start; j < columns.Start + columns.Length; j += 2 * TWords.Count)
+            for (int j = left; j < left + block.Columns; j += 2 * TWords.Count)
             {
                 int* b = (int*)panels.Address(j / TWords.Count);
-                int end = Math.Min(rows.Start + rows.Length, j + (2 * TWords.Count));
-                for (int i = rows.Start; i < end; i += TileRows)
+                int end = Math.Min(top + block.Rows, j + (2 * TWords.Count));
+                for (int i = top; i < end; i += TileRows)
                 {
                     int* a = (int*)panels.Address(i / TWords.Count) + (i % TWords.Count);
-                    var target = new Target(c.Address(i, j), (nint)c.Stride, step + i, step + j, overwrite);
-                    Tile(a, b, b + (2 * panels.Stride), depth, target);
+                    double* cells = block.Address(i - top, j - left);
+                    Tile(a, b, b + (2 * panels.Stride), depth, new(cells, (nint)block.Stride, step + i, step + j, overwrite));
                 }
             }
         }
@@ -137,14 +134,6 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Tile(int* a, int* b0, int* b1, int depth, in Target target)
     {
-        for (int i = 0; Sse.IsSupported && i < TileRows; i++)
-        {
-            for (int j = 0; j < 2 * TWords.Count; j += 8)
-            {
-                Sse.Prefetch0(target.Cells + (i * target.Stride) + j);
-            }
-        }
-
         TWords c00 = default, c01 = default, c10 = default, c11 = default;
         TWords c20 = default, c21 = default, c30 = default, c31 = default;
         TWords c40 = default, c41 = default, c50 = default, c51 = default;
@@ -187,10 +176,6 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
 
     private readonly struct Target(double* cells, nint stride, double* rowSteps, double* columnSteps, bool overwrite)
     {
-        public double* Cells => cells;
-
-        public nint Stride => stride;
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void StoreRow(int i, TWords left, TWords right)
         {

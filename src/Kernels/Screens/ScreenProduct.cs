@@ -1,19 +1,23 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace VarSel.Kernels;
 
-/// <summary>The screen on the CPU: G̃ = BᵀB + ĤᵀĤ, at about a third of the Gram product's cost.</summary>
+/// <summary>
+/// The product S = ĤᵀĤ, at under a third of the Gram product's cost. A block is summed over several slabs in doubles,
+/// in the L2 cache, and is measured there before it is stored in floats.
+/// </summary>
 internal sealed class ScreenProduct : IDisposable
 {
-    /// <summary>A block of G̃ stays in the L2 cache for this many slabs.</summary>
-    private const int SlabsAtOnce = 8;
-
+    private const int SlabsAtOnce = 16;
     private const int BlockRows = 4 * ScreenKernels.Granule;
-    private const int BlockColumns = 6 * ScreenKernels.Granule;
+    private const int BlockColumns = 8 * ScreenKernels.Granule;
 
     private readonly Cpu cpu;
     private readonly ScreenKernels kernels;
     private readonly ScreenRounding rounding;
+    private readonly NativeBuffer blockCells = new();
+    private readonly NativeBuffer partCells = new();
     private readonly Workspace<double> blockSquares = new();
 
     public ScreenProduct(Cpu cpu)
@@ -23,115 +27,169 @@ internal sealed class ScreenProduct : IDisposable
         rounding = new(cpu, kernels);
     }
 
-    /// <summary>Writes the upper triangle of G̃ to the buffer, and what it lost to the errors.</summary>
+    /// <summary>Writes the upper triangle of S, and what it lost.</summary>
     /// <param name="x">X.</param>
     /// <param name="basis">Q, transposed.</param>
     /// <param name="coefficients">B = QᵀX.</param>
-    /// <param name="weights">The weights of the norms in which the errors will be used.</param>
-    /// <param name="room">Receives G̃.</param>
+    /// <param name="weights">The weights of all the norms.</param>
+    /// <param name="s">Receives S.</param>
     /// <param name="errors">Receives the errors.</param>
-    public Matrix Compute(
-        TileSource x, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights, NativeBuffer room,
-        ScreenErrors errors)
+    /// <param name="squaredNorms">Receives the squared norm of each column of BᵀB + S.</param>
+    public void Compute(
+        TileSource x, Matrix basis, Matrix coefficients, ReadOnlySpan<double> weights, SingleMatrix s,
+        ScreenErrors errors, Span<double> squaredNorms)
     {
-        int v = x.Columns, padded = Partition.RoundUp(v, ScreenKernels.Granule);
-        Matrix whole = room.Matrix(padded, padded);
+        int v = x.Columns;
         Span<double> norms = errors.Norms.Fill(v, 0), roundings = errors.Roundings.Fill(v, 0);
         var batches = Partition.Even(x.Rows, SlabsAtOnce * ScreenRounding.SlabWords * kernels.RowsPerWord);
+
+        // Each row and each column of blocks has its own part of the norms, so that they add up in one order.
+        Matrix parts = partCells.Matrix(new Partition(v, BlockRows).Count + new Partition(v, BlockColumns).Count, v);
+        parts.Clear();
         for (int batch = 0; batch < batches.Count; batch++)
         {
             RoundedRows rounded = rounding.Round(x, basis, coefficients, batches[batch], errors);
-            errors.SquaredFrobenius =
-                Multiply(rounded, whole, overwrite: batch == 0, coefficients, batch + 1 == batches.Count ? weights : []);
+            Multiply(rounded, s, batch == 0, batch + 1 == batches.Count ? new(coefficients, weights, parts) : default);
+        }
+
+        squaredNorms.Clear();
+        for (int part = 0; part < parts.Rows; part++)
+        {
+            cpu.Simd.AddScaled(parts.Row(part), 1, squaredNorms);
         }
 
         // A float rounds by a share of itself, and so does each step of a sum of them.
         bool isFloat = kernels.RowsPerWord == 1;
-        errors.ProductError = Rounding.Sum(batches.Count * SlabsAtOnce)
-            + (isFloat ? (ScreenRounding.SlabWords + 2) * Rounding.SingleEpsilon : 0);
+        errors.ProductError = (batches.Count + (isFloat ? ScreenRounding.SlabWords + 2 : 0)) * Rounding.SingleEpsilon;
+        errors.SquaredFrobenius = 0;
+        foreach (double block in blockSquares.Span)
+        {
+            errors.SquaredFrobenius += block;
+        }
+
         for (int j = 0; j < v; j++)
         {
             roundings[j] = isFloat ? Rounding.SingleEpsilon * Math.Sqrt(norms[j]) : Math.Sqrt(roundings[j]);
             norms[j] = Math.Sqrt(norms[j]) + roundings[j];
         }
-
-        return whole.SliceRows(0, v).SliceColumns(0, v);
     }
 
-    /// <summary>
-    /// Adds ĤᵀĤ to the upper triangle of C, or overwrites it. Given weights it also finishes each block while that is
-    /// in the cache: it measures the block, and adds BᵀB.
-    /// </summary>
-    /// <returns>Σ weight_i·weight_j·C²_ij as it was before BᵀB, or 0 without weights.</returns>
-    public double Multiply(
-        RoundedRows rounded, Matrix c, bool overwrite, Matrix coefficients = default, ReadOnlySpan<double> weights = default)
+    /// <summary>Adds ĤᵀĤ to the upper triangle of S, or overwrites it.</summary>
+    public void Multiply(RoundedRows rounded, SingleMatrix s, bool overwrite) => Multiply(rounded, s, overwrite, default);
+
+    public void Dispose()
     {
-        Partition rows = new(c.Rows, BlockRows), columns = new(c.Columns, BlockColumns);
-        Span<double> squares = blockSquares.Fill(rows.Count * columns.Count, 0);
-        var job = new BlockJob(cpu.Simd, kernels, rounded, c, overwrite, coefficients, weights, rows, columns, squares);
-        cpu.Team.Run(job, squares.Length, (long)rounded.Depth * rounded.Slabs * c.Rows * c.Columns / 16);
-
-        double sum = 0;
-        foreach (double block in squares)
-        {
-            sum += block;
-        }
-
-        return sum;
+        rounding.Dispose();
+        blockCells.Dispose();
+        partCells.Dispose();
     }
 
-    public void Dispose() => rounding.Dispose();
+    private void Multiply(RoundedRows rounded, SingleMatrix s, bool overwrite, Measures measures)
+    {
+        int padded = rounded.Steps.Columns;
+        Partition rows = new(padded, BlockRows), columns = new(padded, BlockColumns);
+        Span<double> squares = blockSquares.Fill(rows.Count * columns.Count, 0);
+        var blocks = new WorkerMatrices(blockCells, cpu.Team, BlockRows + 1, BlockColumns);
+        var job = new BlockJob(cpu.Simd, kernels, rounded, s, overwrite, measures, rows, columns, blocks, squares);
+        cpu.Team.Run(job, squares.Length, (long)rounded.Depth * rounded.Slabs * padded * padded / 16);
+    }
+
+    /// <summary>What measuring the finished blocks needs. The default value measures nothing.</summary>
+    private readonly ref struct Measures(Matrix coefficients, ReadOnlySpan<double> weights, Matrix parts)
+    {
+        public Matrix Coefficients => coefficients;
+
+        public ReadOnlySpan<double> Weights { get; } = weights;
+
+        public Matrix Parts => parts;
+    }
 
     private readonly ref struct BlockJob(
         SimdKernels simd,
         ScreenKernels kernels,
         RoundedRows rounded,
-        Matrix c,
+        SingleMatrix s,
         bool overwrite,
-        Matrix coefficients,
-        ReadOnlySpan<double> weights,
+        Measures measures,
         Partition rows,
         Partition columns,
+        WorkerMatrices blocks,
         Span<double> squares) : IJob
     {
-        private readonly ReadOnlySpan<double> weights = weights;
+        private readonly Measures measures = measures;
         private readonly Span<double> squares = squares;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int item, int worker)
         {
-            (int Start, int Length) down = rows[item / columns.Count], across = columns[item % columns.Count];
-            for (int slab = 0; slab < rounded.Slabs; slab++)
+            (int down, int across) = Math.DivRem(item, columns.Count);
+            int top = rows[down].Start, left = Math.Max(top, columns[across].Start);
+            int width = columns[across].Start + columns[across].Length - left, v = s.View.Rows;
+            if (width <= 0)
             {
-                kernels.Multiply(
-                    rounded.PanelsOf(slab), rounded.Depth, rounded.Steps.Row(slab), c, overwrite && slab == 0, down, across);
+                return;
             }
 
-            int end = Math.Min(across.Start + across.Length, weights.Length);
-            for (int top = down.Start; top < Math.Min(down.Start + down.Length, end); top += ScreenKernels.Granule)
+            Matrix block = blocks[worker].SliceRows(0, rows[down].Length).SliceColumns(0, width);
+            for (int slab = 0; slab < rounded.Slabs; slab++)
             {
-                int left = Math.Max(top, across.Start);
-                squares[item] += Finish(top, Math.Min(ScreenKernels.Granule, end - top), left, end - left);
+                kernels.Multiply(rounded.PanelsOf(slab), rounded.Depth, rounded.Steps.Row(slab), top, left, block, slab == 0);
+            }
+
+            block = block.SliceRows(0, Math.Min(block.Rows, v - top)).SliceColumns(0, Math.Min(width, v - left));
+            Store(block, top, left, blocks[worker].Row(BlockRows));
+            if (!measures.Weights.IsEmpty)
+            {
+                squares[item] = Measure(block, top, left, down, rows.Count + across);
             }
         }
 
+        /// <summary>Leaves the block as it was stored, since that is the matrix to be measured.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private double Finish(int top, int height, int left, int width)
+        private void Store(Matrix block, int top, int left, Span<double> spare)
         {
-            double sum = 0;
-            for (int i = top; i < top + height; i++)
+            for (int i = 0; i < block.Rows; i++)
             {
-                int first = Math.Max(i, left), count = left + width - first;
-                double diagonal = first == i ? weights[i] * c[i, i] * c[i, i] : 0;
-                sum += weights[i]
-                    * ((2 * simd.WeightedSquares(c.Row(i).Slice(first, count), weights.Slice(first, count))) - diagonal);
+                int first = left == top ? i : 0;
+                Span<double> cells = block.Row(i)[first..];
+                Span<float> stored = s.Row(top + i).Slice(left + first, cells.Length);
+                if (!overwrite)
+                {
+                    TensorPrimitives.ConvertTruncating<float, double>(stored, spare[..cells.Length]);
+                    simd.AddScaled(spare[..cells.Length], 1, cells);
+                }
+
+                TensorPrimitives.ConvertTruncating<double, float>(cells, stored);
+                TensorPrimitives.ConvertTruncating<float, double>(stored, cells);
+                block.Row(i)[..first].Clear();
+            }
+        }
+
+        /// <summary>Adds the block's share to the norms of BᵀB + S, and returns its share of |S|_F².</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private double Measure(Matrix block, int top, int left, int columnPart, int rowPart)
+        {
+            ReadOnlySpan<double> down = measures.Weights[top..], across = measures.Weights.Slice(left, block.Columns);
+            double sum = 0;
+            for (int i = 0; i < block.Rows; i++)
+            {
+                double diagonal = left == top ? down[i] * block[i, i] * block[i, i] : 0;
+                sum += down[i] * ((2 * simd.WeightedSquares(block.Row(i), across)) - diagonal);
             }
 
+            Matrix b = measures.Coefficients;
             simd.MultiplySmall(
-                coefficients.SliceColumns(top, height).View.Transposed,
-                coefficients.SliceColumns(left, width),
-                c.SliceRows(top, height).SliceColumns(left, width),
-                new(1, Keeps: true, IsUpper: left == top));
+                b.SliceColumns(top, block.Rows).View.Transposed, b.SliceColumns(left, block.Columns), block, SmallProduct.Add);
+            Span<double> ofRows = measures.Parts.Row(rowPart)[top..];
+            Span<double> ofColumns = measures.Parts.Row(columnPart).Slice(left, block.Columns);
+            for (int i = 0; i < block.Rows; i++)
+            {
+                // A cell on the diagonal counts once, and one above it for its row and for its column.
+                (int first, int above) = left == top ? (i, i + 1) : (0, 0);
+                ofRows[i] = simd.WeightedSquares(block.Row(i)[first..], across[first..]);
+                simd.AddProducts(block.Row(i)[above..], block.Row(i)[above..], down[i], overwrite: false, ofColumns[above..]);
+            }
+
             return sum;
         }
     }

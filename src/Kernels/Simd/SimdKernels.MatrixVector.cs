@@ -85,28 +85,32 @@ internal sealed unsafe partial class SimdKernels<T>
         }
     }
 
-    public override void AddSymmetricBand(Matrix band, bool squared, ReadOnlySpan<double> x, Span<double> y)
+    public override void AddSymmetricBand(MatrixView band, bool squared, ReadOnlySpan<double> x, Span<double> y)
     {
         RequireLength(x.Length, band.Columns);
         RequireLength(y.Length, band.Columns);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(band.Rows, band.Columns);
+        RequireLength((int)band.ColumnStride, 1);
+        fixed (byte* cells = &band.First)
         fixed (double* source = x, target = y)
         {
-            if (squared)
+            delegate*<byte*, in MatrixView, double*, double*, void> kernel = (band.IsSingle, squared) switch
             {
-                AddSymmetricBand<Squared>(band, source, target);
-            }
-            else
-            {
-                AddSymmetricBand<Plain>(band, source, target);
-            }
+                (false, false) => &AddSymmetricBand<double, Plain>,
+                (false, true) => &AddSymmetricBand<double, Squared>,
+                (true, false) => &AddSymmetricBand<float, Plain>,
+                (true, true) => &AddSymmetricBand<float, Squared>,
+            };
+            kernel(cells, band, source, target);
         }
     }
 
     [MethodImpl(Hot)]
-    private static void AddSymmetricBand<TCell>(Matrix band, double* x, double* y)
+    private static void AddSymmetricBand<TStored, TCell>(byte* cells, in MatrixView band, double* x, double* y)
+        where TStored : unmanaged
         where TCell : struct, ICellFunction
     {
+        nint stride = (nint)band.RowStride;
         for (int first = 0; first < band.Rows; first += 4)
         {
             // A full group of rows goes by vectors, but for its own corner on the diagonal and the ragged end.
@@ -114,12 +118,12 @@ internal sealed unsafe partial class SimdKernels<T>
             nint end = last - first == 4 ? last + Whole(band.Columns - last) : last;
             if (end > last)
             {
-                FourRows(band.Address(first), (nint)band.Stride, first, x, y, end);
+                FourRows((TStored*)cells + (first * stride), stride, first, x, y, end);
             }
 
             for (int i = first; i < last; i++)
             {
-                double* row = band.Address(i);
+                TStored* row = (TStored*)cells + (i * stride);
                 y[i] += Cell(row + i) * x[i];
                 OneRow(row, i, x, y, i + 1, last);
                 OneRow(row, i, x, y, end, band.Columns);
@@ -127,10 +131,10 @@ internal sealed unsafe partial class SimdKernels<T>
         }
 
         [MethodImpl(Inline)]
-        static double Cell(double* cell) => Lanes64.Sum(TCell.Of(Lanes64.Load(cell)));
+        static double Cell(TStored* cell) => Lanes64.Sum(TCell.Of(Load<Lanes64, TStored>(cell)));
 
         [MethodImpl(Inline)]
-        static void OneRow(double* row, int i, double* x, double* y, nint j, nint end)
+        static void OneRow(TStored* row, int i, double* x, double* y, nint j, nint end)
         {
             for (; j < end; j++)
             {
@@ -140,17 +144,17 @@ internal sealed unsafe partial class SimdKernels<T>
         }
 
         [MethodImpl(Hot)]
-        static void FourRows(double* r0, nint stride, int i, double* x, double* y, nint end)
+        static void FourRows(TStored* r0, nint stride, int i, double* x, double* y, nint end)
         {
-            double* r1 = r0 + stride, r2 = r1 + stride, r3 = r2 + stride;
+            TStored* r1 = r0 + stride, r2 = r1 + stride, r3 = r2 + stride;
             T x0 = T.Broadcast(x[i]), x1 = T.Broadcast(x[i + 1]);
             T x2 = T.Broadcast(x[i + 2]), x3 = T.Broadcast(x[i + 3]);
             T s0 = default, s1 = default, s2 = default, s3 = default;
             for (nint j = i + 4; j < end; j += T.Count)
             {
                 T xj = T.Load(x + j);
-                T a0 = TCell.Of(T.Load(r0 + j)), a1 = TCell.Of(T.Load(r1 + j));
-                T a2 = TCell.Of(T.Load(r2 + j)), a3 = TCell.Of(T.Load(r3 + j));
+                T a0 = TCell.Of(Load<T, TStored>(r0 + j)), a1 = TCell.Of(Load<T, TStored>(r1 + j));
+                T a2 = TCell.Of(Load<T, TStored>(r2 + j)), a3 = TCell.Of(Load<T, TStored>(r3 + j));
                 T.Accumulate(ref s0, a0, xj);
                 T.Accumulate(ref s1, a1, xj);
                 T.Accumulate(ref s2, a2, xj);

@@ -155,7 +155,7 @@ internal sealed unsafe partial class SimdKernels<T>
             Sse.Prefetch1(cell + ahead);
         }
 
-        V value = typeof(TCell) == typeof(float) ? V.Load((float*)cell) : V.Load((double*)cell);
+        V value = Load<V, TCell>(cell);
         cell += down;
         return V.MultiplyAdd(value - origin, scale, shift);
     }

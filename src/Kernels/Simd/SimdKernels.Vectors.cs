@@ -118,6 +118,12 @@ internal sealed unsafe partial class SimdKernels<T> : SimdKernels
     private static void RequireLength(int length, int expected) =>
         ArgumentOutOfRangeException.ThrowIfNotEqual(length, expected);
 
+    /// <summary>Floats or doubles, as doubles.</summary>
+    [MethodImpl(Inline)]
+    private static V Load<V, TCell>(TCell* cells)
+        where V : struct, ILanes<V>
+        where TCell : unmanaged => typeof(TCell) == typeof(float) ? V.Load((float*)cells) : V.Load((double*)cells);
+
     /// <summary>The part of a length that whole vectors cover.</summary>
     [MethodImpl(Inline)]
     private static nint Whole(nint length) => length & -T.Count;

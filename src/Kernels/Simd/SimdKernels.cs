@@ -85,9 +85,10 @@ internal abstract class SimdKernels
 
     /// <summary>
     /// Adds to y what the first rows of a symmetric S, and their mirror image, contribute to S·x, or to (S∘S)·x if
-    /// <paramref name="squared"/>. Only the upper triangle of <paramref name="band"/> is read.
+    /// <paramref name="squared"/>. Only the upper triangle of <paramref name="band"/> is read, and its rows
+    /// are contiguous.
     /// </summary>
-    public abstract void AddSymmetricBand(Matrix band, bool squared, ReadOnlySpan<double> x, Span<double> y);
+    public abstract void AddSymmetricBand(MatrixView band, bool squared, ReadOnlySpan<double> x, Span<double> y);
 
     /// <summary>For each column, the sum and the largest magnitude of x − origin.</summary>
     public abstract void Survey(MatrixView x, ReadOnlySpan<double> origin, Span<double> sums, Span<double> reach);

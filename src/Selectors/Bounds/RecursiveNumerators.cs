@@ -109,10 +109,14 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
                 every[i] = i;
             }
 
-            Compute(every, Factor.Rank, values.Span);
+            // A stand-in knows only its own norms cheaply, so it steps past any included columns.
+            oldest = StandIn is null ? Factor.Rank : 0;
+            Gram.SquaredColumnNorms(Factor.At(oldest.Value), every, Weights, values.Span);
+            errors.Span.Clear();
+            ranks.Span.Fill(oldest.Value);
         }
 
-        for (int t = oldest ?? Factor.Rank; t < Factor.Rank; t++)
+        for (int t = oldest.Value; t < Factor.Rank; t++)
         {
             if (Factor.Rank - t >= SmallestBatch && Factor.Images.Find(this, t).IsEmpty)
             {

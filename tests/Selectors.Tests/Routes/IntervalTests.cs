@@ -13,9 +13,9 @@ public class IntervalTests
     [MemberData(nameof(Cases))]
     public void Every_interval_holds_the_textbook_score(string kind, SelectionRoute route)
     {
-        // Each seed has its own shape, width, method and sketch. 530 rows are two slabs of the screen.
+        // Each seed has its own shape, width, method and sketch. 530 rows are two slabs, and 4200 two batches.
         (int Rows, int Columns, int Bits, int Rank)[] setups =
-            [(530, 70, 512, 16), (61, 150, 256, 16), (270, 67, 128, 3), (25, 131, 512, 1)];
+            [(530, 70, 512, 16), (41, 290, 256, 16), (270, 67, 128, 3), (25, 131, 512, 1), (4200, 12, 128, 2)];
         foreach ((int seed, (int rows, int columns, int bits, int rank)) in setups.Index())
         {
             var options = new SelectionOptions
