@@ -5,6 +5,9 @@ namespace VarSel.Data;
 /// <summary>One Parquet file: its columns, and their values in each row group.</summary>
 internal sealed class ParquetFile
 {
+    // The signature at both ends, and the length of the footer.
+    private const int FrameBytes = 12;
+
     private readonly Stream stream;
     private readonly CancellationToken cancellation;
     private readonly List<ThriftValue> groups;
@@ -22,6 +25,11 @@ internal sealed class ParquetFile
         if (footer[3].Count is > 0 and long stated && stated != Rows.Sum())
         {
             throw new InvalidDataException("Its row groups do not add up to its rows.");
+        }
+
+        if (Rows.Sum() > 0 && footer.Length == stream.Length - FrameBytes)
+        {
+            throw new InputException($"{Origin} only lists the parts of a Parquet table. Name their folder instead.");
         }
 
         Limits.CheckExpansion((double)Rows.Sum() * Fields.Length, stream.Length, Origin);
@@ -122,7 +130,7 @@ internal sealed class ParquetFile
         stream.Position = Math.Max(0, stream.Length - tail.Length);
         stream.ReadExactly(tail);
         long length = BinaryPrimitives.ReadUInt32LittleEndian(tail);
-        if (!tail.AsSpan().EndsWith("PAR1"u8) || length > stream.Length - 12)
+        if (!tail.AsSpan().EndsWith("PAR1"u8) || length > stream.Length - FrameBytes)
         {
             throw new InputException(
                 $"{Origin} is truncated, or is still being written: it lacks the footer of a Parquet file.");
@@ -138,9 +146,7 @@ internal sealed class ParquetFile
     {
         latest = latest.Group == group ? latest : (group, groups[group][1].Items());
         ThriftValue chunk = latest.Chunks[field.Chunk];
-        return chunk[8].Exists ? throw new NotSupportedException("encryption")
-            : chunk[1].Text != "" ? throw new NotSupportedException("columns that lie in other files")
-            : chunk[3];
+        return chunk[8].Exists ? throw new NotSupportedException("encryption") : chunk[3];
     }
 
     private IEnumerable<ParquetPage<T>> Pages<T>(

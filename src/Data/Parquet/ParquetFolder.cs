@@ -26,8 +26,8 @@ internal static class ParquetFolder
     }
 
     /// <summary>
-    /// The files, less the parts that tasks without rows have left, which may have no bytes at all. A process that
-    /// shares the files with others must not be dealt only those.
+    /// The files of a Parquet folder, less the job's own records and the parts without rows, which may have no bytes
+    /// at all. A process that shares the files with others must not be dealt only those.
     /// </summary>
     public static string[] WithoutEmptyParts(string[] files) =>
         files.FirstOrDefault(HasBytes) is { } first && ParquetFile.IsAt(first)
@@ -45,6 +45,8 @@ internal static class ParquetFolder
     private static bool MayHaveRows(string path)
     {
         using var file = InputFile.At(path, CancellationToken.None);
-        return ParquetFile.IsAt(path) ? ParquetFile.Open(file, CancellationToken.None).Rows.Sum() > 0 : file.Length > 0;
+        return ParquetFile.IsAt(path)
+            ? ParquetFile.Open(file, CancellationToken.None).Rows.Sum() > 0
+            : file.Length > 0 && !Path.GetFileName(path).StartsWith('_');
     }
 }

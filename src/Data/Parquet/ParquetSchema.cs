@@ -1,17 +1,22 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace VarSel.Data;
 
 /// <summary>
 /// Reads the columns from a Parquet footer. The numbers of fields and kinds are those of parquet.thrift.
 /// </summary>
-internal static class ParquetSchema
+internal static partial class ParquetSchema
 {
     public const string PandasIndex = "an index of the data frame";
     public const string Nested = "nested";
 
     private const int Required = 0;
     private const int Repeated = 2;
+
+    /// <summary>Numbers that Python writes into JSON, although JSON has no such numbers.</summary>
+    [GeneratedRegex(@"(?<=[:,\[] ?)(NaN|-?Infinity)(?=[,\]}])")]
+    private static partial Regex NonFinite { get; }
 
     /// <summary>The top-level columns, with those of a data frame's index first, as they are in a CSV file.</summary>
     public static ParquetField[] Read(ThriftValue footer, out HashSet<string> index)
@@ -23,12 +28,14 @@ internal static class ParquetSchema
         {
             (ThriftValue top, int first) = (elements.Peek(), leaves.Count);
             AddLeaves(elements, leaves, (0, 0), depth: 0);
+
+            // A vector of Spark's MLlib is a struct of its type, size, indices and values.
             ParquetField? field = leaves[first..] switch
             {
                 [var only] when top[1].Exists && !only.IsList => only,
                 [{ IsList: true, OtherType: null } list] => list,
-                [{ Name: "type", OtherType: null } type, { Name: "size" }, { IsList: true },
-                    { IsList: true, OtherType: null } values] => values with { Density = type },
+                [{ Name: "type", OtherType: null } type, { Name: "size" }, _, { IsList: true, OtherType: null } list] =>
+                    list with { Density = type },
                 _ => null,
             };
             fields.Add((field ?? new("", default, 0) { Chunk = -1, OtherType = Nested }) with { Name = top[4].Text });
@@ -111,7 +118,7 @@ internal static class ParquetSchema
         string text = footer[5].Items().Find(entry => entry[1].Text == "pandas")[2].Text;
         try
         {
-            using var json = JsonDocument.Parse(text == "" ? "{}" : text);
+            using var json = JsonDocument.Parse(text == "" ? "{}" : NonFinite.Replace(text, "null"));
             IEnumerable<JsonElement> Items(string name) =>
                 json.RootElement.TryGetProperty(name, out JsonElement list) ? list.EnumerateArray() : [];
 

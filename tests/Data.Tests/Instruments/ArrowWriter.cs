@@ -19,12 +19,14 @@ internal sealed class ArrowWriter
     {
         rows = values.Length;
         Column definition = length < 0 ? new Column<T>(name, type) : new Column(typeof(T), name, type, length);
-        columns.Add((definition, (column, range) =>
+        columns.Add((definition, Write));
+        return this;
+
+        void Write(ColumnWriter column, Range range)
         {
             using LogicalColumnWriter<T> writer = column.LogicalWriter<T>();
             writer.WriteBatch(values[range]);
-        }));
-        return this;
+        }
     }
 
     public byte[] ToBytes()

@@ -98,7 +98,7 @@ public sealed class ParquetTests : IDisposable
         {
             Pandas = """
                 {"index_columns": ["depth", {"kind": "range"}],
-                 "columns": [{"name": null, "field_name": "wait", "numpy_type": "timedelta64[ns]"}]}
+                 "columns": [{"name": NaN, "field_name": "wait", "numpy_type": "timedelta64[ns]"}]}
                 """,
         }.With("a", [5.0, 2]).With("wait", [9L, 4]).With("depth", [0.7, 0.2])
             .With("__index_level_1__", [8L, 3]).ToBytes();
@@ -158,6 +158,7 @@ public sealed class ParquetTests : IDisposable
         Part("part-10.parquet", 23, 0, null);
         Part("_temporary/0/part-3.parquet", 0, 5, 1);
         Part("_common_metadata", 0, 0, null);
+        File.WriteAllText(folder["_manifest.json"], "{}");
         Array.ForEach(
             ["_SUCCESS", "_committed_81", ".part-1.parquet.crc", "part-4.parquet"],
             name => File.WriteAllText(folder[name], ""));
@@ -203,6 +204,15 @@ public sealed class ParquetTests : IDisposable
 
         Directory.CreateDirectory(folder["_delta_log"]);
         Assert.Contains("Delta", Refusal(() => Table.Read(folder.Path)));
+    }
+
+    [Fact]
+    public void A_footer_without_its_pages_points_to_the_folder()
+    {
+        byte[] file = new ArrowWriter().With("a", [5.0, 2]).ToBytes();
+        int footer = 8 + BitConverter.ToInt32(file, file.Length - 8);
+
+        Assert.Contains("Name their folder", Refusal([.. "PAR1"u8, .. file[^footer..]]));
     }
 
     [Fact]
