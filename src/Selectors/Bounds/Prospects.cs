@@ -34,12 +34,15 @@ internal readonly struct Prospects(SelectionOptions options, int rows, int varia
     /// <inheritdoc cref="SketchColumns"/>
     public int ScreenColumns => GramCost / 2;
 
+    /// <summary>A screen that has been made is worth keeping for more picks than it was worth making for.</summary>
+    public int MostPicks => 2 * ScreenPicks;
+
     private bool IsWide => GramForm.IsWide(rows, variables);
 
     private int GramCost => IsWide ? rows : variables / 2;
 
     /// <summary>Each pick costs a screen an exact column and a product, so past this many it saves little.</summary>
-    private int ScreenPicks => GramCost / 8;
+    private int ScreenPicks => GramCost / 12;
 
     private bool HasTarget => options.EffectiveVarianceTarget is not null;
 
@@ -52,10 +55,13 @@ internal readonly struct Prospects(SelectionOptions options, int rows, int varia
     public bool FavourLooseBound(Sketch sketch) =>
         8 * sketch.Unexplained < Math.Max(GainAtCount(sketch), LeftAtTarget(sketch));
 
-    /// <summary>Whether the picks are likely to be few. Past the sketch, each gains less than its last component.</summary>
+    /// <summary>
+    /// Whether the picks are likely to be few. Past the sketch, each gains less than its last component. FOS-MOD's
+    /// sketch is of other weights than its target, and says nothing of that.
+    /// </summary>
     public bool FavourScreen(Sketch sketch) =>
-        options.Count <= ScreenPicks
-        || sketch.Unexplained - LeftAtTarget(sketch) < sketch.Strengths[^1] * ScreenPicks / 2;
+        options.Count <= ScreenPicks || options is { Method: SelectionMethod.FosMod, Standardize: false }
+        || sketch.Unexplained - LeftAtTarget(sketch) < sketch.Strengths[^1] * ScreenPicks;
 
     private double GainAtCount(Sketch sketch) =>
         options.Count is { } count and <= SketchPicks ? sketch.Strengths[count - 1] : 0;

@@ -27,18 +27,19 @@ internal sealed class Rehearsal
     /// <summary>The guessed picks and their close rivals.</summary>
     public ReadOnlySpan<int> Columns => numerators.Noted.Span;
 
-    /// <summary>Runs until the selection ends, or would need more columns than the limit.</summary>
+    /// <summary>Runs until the selection ends, or would need more than the limits.</summary>
     /// <param name="bounds">The route's numerators, on this rehearsal's factor.</param>
     /// <param name="prices">What each score is divided by, if anything.</param>
     /// <param name="included">The first picks.</param>
     /// <param name="limit">The most columns to note.</param>
-    public void Run(ColumnNumerators bounds, double[]? prices, ReadOnlySpan<int> included, int limit)
+    /// <param name="mostPicks">The most picks to make.</param>
+    public void Run(ColumnNumerators bounds, double[]? prices, ReadOnlySpan<int> included, int limit, int mostPicks)
     {
         (numerators.Route, numerators.Limit, criterion.Prices) = (bounds, limit, prices);
         greedy.Restart(included);
         criterion.Start();
-        greedy.Grow(Math.Min(options.Count ?? limit, limit), options.EffectiveVarianceTarget, null);
-        bool isCutShort = Picks.Length >= limit && Picks.Length != options.Count;
+        greedy.Grow(Math.Min(options.Count ?? mostPicks, mostPicks), options.EffectiveVarianceTarget, null);
+        bool isCutShort = Picks.Length >= mostPicks && Picks.Length != options.Count;
         IsComplete = numerators.TryNote(Picks) && !greedy.Search.IsStuck && !isCutShort;
     }
 

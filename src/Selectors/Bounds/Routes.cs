@@ -158,7 +158,7 @@ internal sealed class Routes(AnalysedData data, SelectionOptions options, Greedy
         Factor factor = data.RehearsalFactor;
         factor.Start(standIn, data.Factor.MaxRank);
         rehearsal ??= new(factor, (Fsca)Method.Of(options.Method).NewCriterion(factor, data, options), options);
-        rehearsal.Run(numerators, criterion.Prices, included, limit);
+        rehearsal.Run(numerators, criterion.Prices, included, limit, Limit(Prospects.MostPicks));
         return rehearsal;
     }
 
