@@ -68,6 +68,12 @@ public sealed class Selection
     /// <summary>The percentage of the variance explained after each pick.</summary>
     public IReadOnlyList<double> VarianceExplained { get; }
 
+    /// <summary>
+    /// Roughly how many percentage points <see cref="VarianceExplained"/> may be off, because the picks are nearly
+    /// dependent and there were only moments or covariances to work from. It is 0 if the usual 1e-7 holds.
+    /// </summary>
+    public double VarianceUncertainty { get; internal init; }
+
     /// <summary>Why there are no more picks.</summary>
     public StopReason StopReason { get; internal set; }
 

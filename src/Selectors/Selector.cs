@@ -49,7 +49,8 @@ public sealed class Selector : IDisposable
         SelectionOptions? options = null,
         IProgress<SelectionProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
-        Analysis.Once(data, options, analysis => analysis.Select(options, progress, cancellationToken), cancellationToken);
+        Analysis.Once(
+            data, options, analysis => analysis.Select(options, progress, cancellationToken), cancellationToken);
 
     /// <summary>
     /// Selects variables into the caller's spans. On the CPU it allocates nothing once it has seen a job of the same

@@ -5,7 +5,9 @@ namespace VarSel.Tests;
 /// definitions, never another back end.
 /// </summary>
 /// <param name="backend">The back end.</param>
-/// <param name="route">A route to force on every job that it applies to. The others are left to the plain back end.</param>
+/// <param name="route">
+/// A route to force on every job that it applies to. The others are left to the plain back end.
+/// </param>
 public abstract partial class Conformance(Backend backend, SelectionRoute? route = null)
 {
     private static readonly bool[] BothForms = [false, true];
@@ -40,10 +42,10 @@ public abstract partial class Conformance(Backend backend, SelectionRoute? route
 
     private Selection SelectOnRoute(Dataset data, SelectionOptions options, SelectionRoute forced)
     {
-        bool applies = data.Moments is null && !data.IsCovariance && options is { Refine: false, UsesWideForm: not true }
-            && Selectors.Method.Of(options.Method).SkipsGram;
-        Selection selection = Selector.Select(
-            data, applies ? options with { Backend = backend, ForcedRoute = new(forced), UsesWideForm = null } : options);
+        bool applies = data.Moments is null && !data.IsCovariance && Selectors.Method.Of(options.Method).SkipsGram
+            && options is { Refine: false, UsesWideForm: not true };
+        SelectionOptions routed = options with { Backend = backend, ForcedRoute = new(forced), UsesWideForm = null };
+        Selection selection = Selector.Select(data, applies ? routed : options);
         Assert.True(!applies || selection.Route == forced, $"The route was {selection.Route}.");
         return selection;
     }

@@ -102,7 +102,8 @@ public class AnalysisTests
             Rows, new() { Method = SelectionMethod.Ufs, Count = 4, Refine = true }, new Listener(reports.Add));
 
         SelectionProgress[] refining = [.. reports.Where(report => report.RefinementPass > 0)];
-        Assert.Equal(refining.Select((_, i) => (1 + (i / 4), 1 + (i % 4))), refining.Select(r => (r.RefinementPass, r.Refined)));
+        Assert.Equal(
+            refining.Select((_, i) => (1 + (i / 4), 1 + (i % 4))), refining.Select(r => (r.RefinementPass, r.Refined)));
         Assert.InRange(refining.Length, 8, 80);
         Assert.Equal(refined.VarianceExplained[^1], refining[^1].VarianceExplained, 1e-9);
     }

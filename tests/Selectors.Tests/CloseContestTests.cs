@@ -20,6 +20,16 @@ public class CloseContestTests
             double[] curve = new Textbook(data).Curve(selection.Indices);
             Expected.AssertClose(curve, selection.VarianceExplained, Expected.VarianceTolerance);
             Assert.Equal(curve[^1], Model.Fit(data, selection.Indices).VarianceExplained, Expected.VarianceTolerance);
+
+            // Moments have no rows to go back to, and must say so.
+            using var moments = new Moments(80);
+            moments.Add(new MatrixView(data));
+            Selection streamed = Selector.Select(moments, new() { Method = method, Count = 29 });
+            Assert.Equal(0, selection.VarianceUncertainty);
+            Expected.AssertClose(
+                new Textbook(data).Curve(streamed.Indices),
+                streamed.VarianceExplained,
+                Expected.VarianceTolerance + streamed.VarianceUncertainty);
         });
 
     [Fact]

@@ -31,6 +31,13 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
             terminal.Note("pfs picked from a principal component that had not converged: another pick may be as good.");
         }
 
+        if (selection.VarianceUncertainty > 1e-4)
+        {
+            terminal.Note(
+                $"The variance explained may be off by {selection.VarianceUncertainty:G1} points: the picks are too "
+                + "nearly dependent for the precision of moments or covariances. Rows in memory have no such limit.");
+        }
+
         if (selection is { Method: SelectionMethod.Optimal, IsProvenOptimal: false })
         {
             terminal.Note("The search for the optimum ran out of time. A longer --time-limit may find a better one.");

@@ -48,6 +48,9 @@ internal sealed class Factor(Cpu cpu, Variance variance) : IDisposable
     /// <summary>Changes when the rows of F are all made anew, so that what was derived from them is void.</summary>
     public long Edition { get; private set; }
 
+    /// <summary>The most that a gain may have been off for want of rows, if that passes the contract; else 0.</summary>
+    public double GainError { get; private set; }
+
     public ReadOnlySpan<int> Pivots => pivots.Span[..Rank];
 
     /// <summary>|x_i|², the diagonal of G.</summary>
@@ -74,7 +77,7 @@ internal sealed class Factor(Cpu cpu, Variance variance) : IDisposable
         diagonal.CopyFrom(source.Diagonal);
         rows = cells.Matrix(0, Variables);
         pivots.Resize(0);
-        Rank = 0;
+        (Rank, GainError) = (0, 0);
         Edition = Restamp();
     }
 
@@ -126,9 +129,10 @@ internal sealed class Factor(Cpu cpu, Variance variance) : IDisposable
 
         double relativeError = DiagonalError(column) / diagonal[column];
         Append(column);
-        if (relativeError > Rounding.Gain && relativeError * Gain(Rank - 1) > Rounding.Gain * variance.Total)
+        double gainError = relativeError > Rounding.Gain ? relativeError * Gain(Rank - 1) : 0;
+        if (gainError > Rounding.Gain * variance.Total && !isGrounded && !TryGround())
         {
-            TryGround();
+            GainError = Math.Max(GainError, gainError);
         }
 
         return true;

@@ -12,7 +12,9 @@ internal sealed class FactorImages(Factor factor) : IDisposable
     private (object? Owner, long Edition) key;
 
     /// <summary>Computes the products of the factor's rows from <paramref name="first"/> up to an end.</summary>
-    /// <remarks>The owner stands for the operator and the weights, which last as long as the factor's edition.</remarks>
+    /// <remarks>
+    /// The owner stands for the operator and the weights, which last as long as the factor's edition.
+    /// </remarks>
     public void Anticipate(object owner, GramOperator gram, ReadOnlySpan<double> weights, int first, int end)
     {
         key = default;

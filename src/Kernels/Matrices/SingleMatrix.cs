@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace VarSel.Kernels;
 
-/// <summary>A writable row-major matrix of floats in a <see cref="NativeBuffer"/>, with undefined contents at first.</summary>
+/// <summary>
+/// A writable row-major matrix of floats in a <see cref="NativeBuffer"/>, with undefined contents at first.
+/// </summary>
 internal readonly unsafe struct SingleMatrix(NativeBuffer room, int rows, int columns)
 {
     private readonly Matrix pairs = room.Matrix(rows, (columns + 1) / 2);

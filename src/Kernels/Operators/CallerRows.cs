@@ -43,7 +43,8 @@ internal sealed unsafe class CallerRows(Cpu cpu, ColumnMeans means) : IRows
     public void ReadVariables(ReadOnlySpan<int> columns, Matrix target)
     {
         var bands = new Partition(Observations, BandRows);
-        cpu.Team.Run(new GatherJob(View, Centring, columns, target, bands), bands.Count, 32L * columns.Length * Observations);
+        cpu.Team.Run(
+            new GatherJob(View, Centring, columns, target, bands), bands.Count, 32L * columns.Length * Observations);
     }
 
     public void Project(Matrix directions, Matrix target) => cpu.Thin.Project(Source, directions, target);
@@ -71,7 +72,8 @@ internal sealed unsafe class CallerRows(Cpu cpu, ColumnMeans means) : IRows
                 int j = columns[i];
                 Span<double> variable = target.Row(i).Slice(top, count);
                 ReadOnlySpan<double> cells = x.Transposed.ReadRow(j, top, variable);
-                (double origin, double scale, double shift) = (centring.Origin[j], centring.Scale[j], centring.Shift[j]);
+                (double origin, double scale, double shift) =
+                    (centring.Origin[j], centring.Scale[j], centring.Shift[j]);
                 for (int row = 0; row < count; row++)
                 {
                     variable[row] = ((cells[row] - origin) * scale) + shift;

@@ -38,7 +38,12 @@ internal interface IAlgebra<TMatrix> : IDisposable
     /// Row i of the target is scale_i times row listed_i of A − factorᵀ·basis. Without scales, each is 1.
     /// </summary>
     void Stage(
-        TMatrix a, TMatrix basis, TMatrix factor, ReadOnlySpan<int> listed, ReadOnlySpan<double> scales, TMatrix target);
+        TMatrix a,
+        TMatrix basis,
+        TMatrix factor,
+        ReadOnlySpan<int> listed,
+        ReadOnlySpan<double> scales,
+        TMatrix target);
 
     /// <summary>Adds AᵀA to the upper triangle of C, or overwrites it.</summary>
     void AddGram(TMatrix a, TMatrix c, bool overwrite);
@@ -49,7 +54,9 @@ internal interface IAlgebra<TMatrix> : IDisposable
     /// <summary>C = A·T for an upper-triangular T, or A·Tᵀ for a lower-triangular one.</summary>
     void MultiplyByTriangle(TMatrix a, TMatrix triangle, bool isLower, TMatrix c);
 
-    /// <summary>The lower-triangular W with WᵀW = (C + ridge·I)⁻¹, from the upper triangle of C, destroying it.</summary>
+    /// <summary>
+    /// The lower-triangular W with WᵀW = (C + ridge·I)⁻¹, from the upper triangle of C, destroying it.
+    /// </summary>
     TMatrix InvertFactor(TMatrix c, double ridge, IBuffer<TMatrix> room);
 
     /// <summary>

@@ -27,7 +27,8 @@ internal sealed class TriangleGram(Cpu cpu) : WholeGram(cpu.Simd)
     public override void Multiply(ReadOnlySpan<double> x, Span<double> y) =>
         cpu.Vectors.MultiplySymmetric(gram.View, x, y);
 
-    public override void Multiply(Matrix x, Matrix y) => cpu.Thin.Project(new(gram.View, default, isSymmetric: true), x, y);
+    public override void Multiply(Matrix x, Matrix y) =>
+        cpu.Thin.Project(new(gram.View, default, isSymmetric: true), x, y);
 
     // A lone column costs a strided read of G, about as slow as 16 rows of F, and then F itself. A product reads half
     // of G from memory on every thread, at about half the speed of cached rows.

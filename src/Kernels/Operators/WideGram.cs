@@ -146,7 +146,11 @@ internal sealed class WideGram<TMatrix>(SimdKernels simd, IAlgebra<TMatrix> alge
 
     /// <summary>Each norm is rᵀKr.</summary>
     private void NormsThroughKernel(
-        Deflation deflation, bool hasKernel, ReadOnlySpan<int> columns, ReadOnlySpan<double> weights, Span<double> norms)
+        Deflation deflation,
+        bool hasKernel,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> weights,
+        Span<double> norms)
     {
         TMatrix basis = algebra.Place(deflation.Basis, basisCells);
         TMatrix factor = algebra.Place(deflation.Factor, factorCells);
@@ -184,7 +188,8 @@ internal sealed class WideGram<TMatrix>(SimdKernels simd, IAlgebra<TMatrix> alge
         {
             (int first, int count) = Blocks[block];
             TMatrix r = stagedCells.Matrix(count, Observations);
-            algebra.Stage(variables, basis, factor, everyColumn.Span.Slice(first, count), scales.Slice(first, count), r);
+            algebra.Stage(
+                variables, basis, factor, everyColumn.Span.Slice(first, count), scales.Slice(first, count), r);
             algebra.AddGram(r, outer, overwrite: block == 0);
         }
 

@@ -8,7 +8,9 @@ namespace VarSel.Kernels;
 /// <param name="Columns">The columns of a block of C, which only shares out the work.</param>
 internal readonly record struct BlockSizes(int SlabDepth, int Rows, int Columns)
 {
-    /// <summary>The bytes of one core's data caches. Where the processor does not say, they are the smallest usual.</summary>
+    /// <summary>
+    /// The bytes of one core's data caches. Where the processor does not say, they are the smallest usual.
+    /// </summary>
     public static (int L1, int L2) Caches { get; } = (CacheBytes(1) ?? 32 << 10, CacheBytes(2) ?? 512 << 10);
 
     public static BlockSizes For(int vectorBits, (int L1, int L2) caches)
@@ -19,7 +21,9 @@ internal readonly record struct BlockSizes(int SlabDepth, int Rows, int Columns)
         return new(depth, granules * Panels.Granule, 32 * Panels.Granule);
     }
 
-    /// <summary>From the processor's list of caches, which Intel and AMD give in one format under different numbers.</summary>
+    /// <summary>
+    /// From the processor's list of caches, which Intel and AMD give in one format under different numbers.
+    /// </summary>
     private static int? CacheBytes(int level)
     {
         const int InstructionCache = 2;

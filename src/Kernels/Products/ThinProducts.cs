@@ -20,7 +20,9 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
     /// <summary>With more vectors than this the multipliers are the limit, and tiles keep them busier.</summary>
     private const int MostStreamed = 48;
 
-    /// <summary>So many rows, or columns, are summed apart, which keeps rounding small and cancellation prompt.</summary>
+    /// <summary>
+    /// So many rows, or columns, are summed apart, which keeps rounding small and cancellation prompt.
+    /// </summary>
     private const int PassLength = 72 * TileRows;
 
     private readonly NativeBuffer tileCells = new();
@@ -56,7 +58,8 @@ internal sealed class ThinProducts(SimdKernels simd, Team team) : IDisposable
             (int first, int length) = passes[pass];
             Matrix packed = packedCells.PackedMatrix(length, padded);
             packed.SliceRows(0, padded > count ? length : 0).Clear();
-            simd.Centre(combinations.SliceColumns(first, length).View.Transposed, default, 0, packed.SliceColumns(0, count));
+            simd.Centre(
+                combinations.SliceColumns(first, length).View.Transposed, default, 0, packed.SliceColumns(0, count));
             var job = new CombineJob(simd, x, passes[pass], packed, sums, Tiles(), bands);
             team.Run(job, bands.Count, (1L + (count / 4)) * x.Rows * length);
         }

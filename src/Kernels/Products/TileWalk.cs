@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace VarSel.Kernels;
 
-/// <summary>A pinned matrix that is read in place: the caller's rows, or the upper triangle of a symmetric one.</summary>
+/// <summary>
+/// A pinned matrix that is read in place: the caller's rows, or the upper triangle of a symmetric one.
+/// </summary>
 internal readonly ref struct TileSource(MatrixView cells, Centring centring, bool isSymmetric = false)
 {
     private readonly MatrixView cells = cells;

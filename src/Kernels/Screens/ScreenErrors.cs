@@ -1,7 +1,8 @@
 namespace VarSel.Kernels;
 
 /// <summary>
-/// What a screen lost. It splits G = BᵀB + HᵀH, with H = X − QB small and flat, and multiplies only a rounded Ĥ = H + D.
+/// What a screen lost. It splits G = BᵀB + HᵀH, with H = X − QB small and flat, and multiplies only a rounded Ĥ = H +
+/// D.
 /// </summary>
 internal sealed class ScreenErrors
 {

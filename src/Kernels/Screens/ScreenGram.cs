@@ -1,8 +1,8 @@
 namespace VarSel.Kernels;
 
 /// <summary>
-/// The screen on the CPU, G̃ = BᵀB + S. S = ĤᵀĤ is small and flat, so its upper triangle is held in floats, which halves
-/// the time of each step's product.
+/// The screen on the CPU, G̃ = BᵀB + S. S = ĤᵀĤ is small and flat, so its upper triangle is held in floats, which
+/// halves the time of each step's product.
 /// </summary>
 internal sealed class ScreenGram(Cpu cpu) : GramOperator(cpu.Simd), IDisposable
 {

@@ -102,7 +102,8 @@ internal sealed unsafe class ScreenKernels<T, TWords> : ScreenKernels
                 {
                     int* a = (int*)panels.Address(i / TWords.Count) + (i % TWords.Count);
                     double* cells = block.Address(i - top, j - left);
-                    Tile(a, b, b + (2 * panels.Stride), depth, new(cells, (nint)block.Stride, step + i, step + j, overwrite));
+                    var target = new Target(cells, (nint)block.Stride, step + i, step + j, overwrite);
+                    Tile(a, b, b + (2 * panels.Stride), depth, target);
                 }
             }
         }

@@ -75,7 +75,8 @@ internal sealed class ScreenProduct : IDisposable
     }
 
     /// <summary>Adds ĤᵀĤ to the upper triangle of S, or overwrites it.</summary>
-    public void Multiply(RoundedRows rounded, SingleMatrix s, bool overwrite) => Multiply(rounded, s, overwrite, default);
+    public void Multiply(RoundedRows rounded, SingleMatrix s, bool overwrite) =>
+        Multiply(rounded, s, overwrite, default);
 
     public void Dispose()
     {
@@ -133,7 +134,8 @@ internal sealed class ScreenProduct : IDisposable
             Matrix block = blocks[worker].SliceRows(0, rows[down].Length).SliceColumns(0, width);
             for (int slab = 0; slab < rounded.Slabs; slab++)
             {
-                kernels.Multiply(rounded.PanelsOf(slab), rounded.Depth, rounded.Steps.Row(slab), top, left, block, slab == 0);
+                kernels.Multiply(
+                    rounded.PanelsOf(slab), rounded.Depth, rounded.Steps.Row(slab), top, left, block, slab == 0);
             }
 
             block = block.SliceRows(0, Math.Min(block.Rows, v - top)).SliceColumns(0, Math.Min(width, v - left));
@@ -179,7 +181,10 @@ internal sealed class ScreenProduct : IDisposable
 
             Matrix b = measures.Coefficients;
             simd.MultiplySmall(
-                b.SliceColumns(top, block.Rows).View.Transposed, b.SliceColumns(left, block.Columns), block, SmallProduct.Add);
+                b.SliceColumns(top, block.Rows).View.Transposed,
+                b.SliceColumns(left, block.Columns),
+                block,
+                SmallProduct.Add);
             Span<double> ofRows = measures.Parts.Row(rowPart)[top..];
             Span<double> ofColumns = measures.Parts.Row(columnPart).Slice(left, block.Columns);
             for (int i = 0; i < block.Rows; i++)
@@ -187,7 +192,8 @@ internal sealed class ScreenProduct : IDisposable
                 // A cell on the diagonal counts once, and one above it for its row and for its column.
                 (int first, int above) = left == top ? (i, i + 1) : (0, 0);
                 ofRows[i] = simd.WeightedSquares(block.Row(i)[first..], across[first..]);
-                simd.AddProducts(block.Row(i)[above..], block.Row(i)[above..], down[i], overwrite: false, ofColumns[above..]);
+                simd.AddProducts(
+                    block.Row(i)[above..], block.Row(i)[above..], down[i], overwrite: false, ofColumns[above..]);
             }
 
             return sum;

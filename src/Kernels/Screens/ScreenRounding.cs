@@ -94,7 +94,8 @@ internal sealed class ScreenRounding(Cpu cpu, ScreenKernels kernels) : IDisposab
             double norm = Math.Sqrt(int.MaxValue) - Math.Sqrt(rows);
             for (int j = 0; j < count; j++)
             {
-                steps[j] = squares[j] > 1e-200 ? Math.Max(Math.Sqrt(squares[j]) / norm, largest[j] / short.MaxValue) : 0;
+                steps[j] =
+                    squares[j] > 1e-200 ? Math.Max(Math.Sqrt(squares[j]) / norm, largest[j] / short.MaxValue) : 0;
                 scales[j] = steps[j] > 0 ? 1 / steps[j] : 0;
             }
 

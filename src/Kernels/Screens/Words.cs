@@ -58,9 +58,10 @@ internal unsafe struct Pairs512(Vector512<int> words) : IWords<Pairs512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Widen(Pairs512 sums, double factor, double* scales, bool overwrite, double* target)
     {
-        Words.Add(new Lanes512(Avx512F.ConvertToVector512Double(sums.words.GetLower())), factor, scales, overwrite, target);
-        Words.Add(
-            new Lanes512(Avx512F.ConvertToVector512Double(sums.words.GetUpper())), factor, scales + 8, overwrite, target + 8);
+        Lanes512 lower = new(Avx512F.ConvertToVector512Double(sums.words.GetLower()));
+        Lanes512 upper = new(Avx512F.ConvertToVector512Double(sums.words.GetUpper()));
+        Words.Add(lower, factor, scales, overwrite, target);
+        Words.Add(upper, factor, scales + 8, overwrite, target + 8);
     }
 }
 
@@ -139,5 +140,6 @@ internal static unsafe class Words
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add<T>(T sums, double factor, double* scales, bool overwrite, double* target)
         where T : struct, ILanes<T> =>
-        T.Store(T.MultiplyAdd(T.Broadcast(factor) * T.Load(scales), sums, overwrite ? default : T.Load(target)), target);
+        T.Store(
+            T.MultiplyAdd(T.Broadcast(factor) * T.Load(scales), sums, overwrite ? default : T.Load(target)), target);
 }

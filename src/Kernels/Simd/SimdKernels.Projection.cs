@@ -72,7 +72,8 @@ internal sealed unsafe partial class SimdKernels<T>
             if (TVectors.Value > 1)
             {
                 Read<V, TCell, TRows>(
-                    cell + V.Count, down, strip, j + V.Count, out b0, out b1, out b2, out b3, out b4, out b5, out b6, out b7);
+                    cell + V.Count, down, strip, j + V.Count,
+                    out b0, out b1, out b2, out b3, out b4, out b5, out b6, out b7);
             }
 
             double* q = directions.Address(0), sum = strip.Target.Address(0) + j;

@@ -62,7 +62,9 @@ internal abstract class SimdKernels
     /// <summary>Replaces a by cosine·a + sine·b, and b by sine·a − cosine·b.</summary>
     public abstract void Reflect(Span<double> a, Span<double> b, double cosine, double sine);
 
-    /// <summary>Adds each column's sum of squares to the sums, and raises any largest to its largest magnitude.</summary>
+    /// <summary>
+    /// Adds each column's sum of squares to the sums, and raises any largest to its largest magnitude.
+    /// </summary>
     public abstract void AddSquares(Matrix a, Span<double> sums, Span<double> largest = default);
 
     /// <summary>y = A·x.</summary>

@@ -5,10 +5,14 @@ using System.Runtime.Intrinsics.X86;
 
 namespace VarSel.Kernels;
 
-/// <summary>Copies floats or doubles in any layout to rows of doubles. It rounds nothing, so one width serves all.</summary>
+/// <summary>
+/// Copies floats or doubles in any layout to rows of doubles. It rounds nothing, so one width serves all.
+/// </summary>
 internal static unsafe class Widening
 {
-    /// <summary>Fills the target from cells that are <paramref name="down"/> and <paramref name="across"/> apart.</summary>
+    /// <summary>
+    /// Fills the target from cells that are <paramref name="down"/> and <paramref name="across"/> apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Copy<TCell>(TCell* source, nint down, nint across, Matrix target)
         where TCell : unmanaged, INumberBase<TCell>

@@ -84,7 +84,11 @@ internal sealed class DeflatedSketch(Cpu cpu) : IDisposable
             {
                 (Matrix tile, int first, int count) = (walk.Tile, walk.Column, walk.Tile.Columns);
                 simd.MultiplySmall(
-                    pivots.View.Transposed, factor.SliceColumns(first, count), tile, SmallProduct.Subtract, ref walk.Ahead);
+                    pivots.View.Transposed,
+                    factor.SliceColumns(first, count),
+                    tile,
+                    SmallProduct.Subtract,
+                    ref walk.Ahead);
                 simd.AddSquares(tile.SliceRows(0, half), inRange.Slice(first, count));
                 simd.AddSquares(tile.SliceRows(half, half), inSketch.Slice(first, count));
             }

@@ -8,7 +8,9 @@ namespace VarSel.Kernels;
 /// Q = orth(AΩ), B = QᵀX, V = orth(√W·Bᵀ), Z = AV and C = ZᵀX. What it leaves out, E = A − ZVᵀ, is orthogonal to both
 /// Q and V. Chance decides only how small E is, and no bound depends on that.
 /// </summary>
-/// <remarks>Q, V and Z are held transposed, a vector to a row. A row of Q or V that would add nothing is zero.</remarks>
+/// <remarks>
+/// Q, V and Z are held transposed, a vector to a row. A row of Q or V that would add nothing is zero.
+/// </remarks>
 internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
 {
     private readonly NativeBuffer tallCells = new();
@@ -164,7 +166,8 @@ internal sealed class Sketch(Cpu cpu, CallerRows rows) : IDisposable
             for (int j = 0; j < row.Length; j++, bits <<= 1)
             {
                 bits = j % 32 == 0 ? PseudoRandom.Next(ref seed) : bits;
-                row[j] = BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(sizes[j]) | (bits & (1UL << 63)));
+                row[j] = BitConverter.UInt64BitsToDouble(
+                    BitConverter.DoubleToUInt64Bits(sizes[j]) | (bits & (1UL << 63)));
             }
         }
     }

@@ -2,7 +2,8 @@ namespace VarSel.Selectors;
 
 /// <summary>
 /// What each route would cost for a job, and whether it promises to save anything. These are guesses, and decide only
-/// how long a selection takes. Costs are in multiply-adds for each cell of X, which is also the cost of one exact column.
+/// how long a selection takes. Costs are in multiply-adds for each cell of X, which is also the cost of one exact
+/// column.
 /// </summary>
 /// <param name="options">The job.</param>
 /// <param name="rows">m.</param>
@@ -46,7 +47,9 @@ internal readonly struct Prospects(SelectionOptions options, int rows, int varia
 
     private bool HasTarget => options.EffectiveVarianceTarget is not null;
 
-    /// <summary>Whether the picks are likely to end while they still gain more than the bound on the remainder.</summary>
+    /// <summary>
+    /// Whether the picks are likely to end while they still gain more than the bound on the remainder.
+    /// </summary>
     public bool FavourSketch(Sketch sketch) =>
         GainAtCount(sketch) > sketch.Unexplained / BestTightening
         || sketch.Unexplained < (sketch.Reached == Sketch.Stage.Range ? 4 : 1) * LeftAtTarget(sketch);

@@ -43,7 +43,9 @@ internal sealed class Rehearsal
         IsComplete = numerators.TryNote(Picks) && !greedy.Search.IsStuck && !isCutShort;
     }
 
-    /// <summary>Takes the route's estimate for any numerator that it is asked to compute, and notes the column.</summary>
+    /// <summary>
+    /// Takes the route's estimate for any numerator that it is asked to compute, and notes the column.
+    /// </summary>
     private sealed class NotingNumerators(Factor factor) : Numerators(factor)
     {
         private readonly Workspace<bool> isNoted = new();

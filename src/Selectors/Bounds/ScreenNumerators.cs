@@ -8,7 +8,9 @@ namespace VarSel.Selectors;
 /// from step to step.
 /// </summary>
 /// <param name="factor">The factor.</param>
-/// <param name="caution">Widens the bounds, so that a rehearsal notes every column that the real run is likely to need.</param>
+/// <param name="caution">
+/// Widens the bounds, so that a rehearsal notes every column that the real run is likely to need.
+/// </param>
 internal sealed class ScreenNumerators(Factor factor, double caution = 1) : ColumnNumerators(factor)
 {
     /// <summary>The recursion's own error is left to grow to this share of a numerator, about a tenth of η's.</summary>

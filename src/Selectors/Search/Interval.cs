@@ -1,6 +1,8 @@
 namespace VarSel.Selectors;
 
-/// <summary>What is known of a score: it lies between these. An exact score is one that is as good as it can get.</summary>
+/// <summary>
+/// What is known of a score: it lies between these. An exact score is one that is as good as it can get.
+/// </summary>
 internal readonly record struct Interval(double Lower, double Upper)
 {
     public bool IsExact => Lower == Upper;

@@ -166,7 +166,8 @@ internal sealed class LazySearch(Factor factor, Criterion criterion, Eligibility
         // Making θ itself exact clears many of the others.
         int setter = stop.Setter;
         bool isStale = stale[setter].Lower < Scores[setter].Upper;
-        if (TryNarrow([setter], Factor.Rank, Scores.Span) || (isStale && TryNarrow([setter], scoredAt[setter], stale.Span)))
+        if (TryNarrow([setter], Factor.Rank, Scores.Span)
+            || (isStale && TryNarrow([setter], scoredAt[setter], stale.Span)))
         {
             return true;
         }

@@ -99,6 +99,7 @@ internal sealed class SelectionRun
         StopReason = StopReason,
         Cost = options.Costs is { } costs ? Picks.ToArray().Sum(pick => costs[pick]) : null,
         Bands = data.Layout.BandsOf(Picks.ToArray()),
+        VarianceUncertainty = data.Factor.Variance.Percent(data.Factor.GainError),
         Method = options.Method,
         ScoresEvaluated = greedy.Search.ScoresEvaluated,
         IsProvenOptimal = isProvenOptimal,

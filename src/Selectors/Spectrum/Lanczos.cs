@@ -82,8 +82,8 @@ internal sealed class Lanczos(Factor factor) : IDisposable
         Span<double> first = basis.Row(Locked);
         for (int j = 0; j < first.Length; j++)
         {
-            first[j] = ((long)PseudoRandom.Next(ref seed) / (double)long.MaxValue * noise / Math.Sqrt(first.Length / 3.0))
-                + (guess.IsEmpty ? 0 : guess[j]);
+            double uniform = (long)PseudoRandom.Next(ref seed) / (double)long.MaxValue;
+            first[j] = (uniform * noise / Math.Sqrt(first.Length / 3.0)) + (guess.IsEmpty ? 0 : guess[j]);
         }
 
         factor.Cpu.Simd.Scale(first, 1 / Orthogonalize(first, basis.SliceRows(0, Locked)), first);
