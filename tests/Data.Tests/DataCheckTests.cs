@@ -110,6 +110,18 @@ public sealed class DataCheckTests
     }
 
     [Fact]
+    public void A_counter_and_a_late_code_are_found_in_a_long_table()
+    {
+        double[] rows = Simulation.Gaussian(rows: 50_000, columns: 2).ToTable().Values.ToArray();
+        rows = [.. rows.Select((x, i) => i % 2 == 0 ? i % 60 / 20.0 : i is 70_001 or 99_999 ? -999 : x)];
+
+        IReadOnlyList<DataWarning> warnings = Check(new(rows, 50_000, 2), Names[..2]).Warnings();
+
+        Assert.Equal(["counter", "missing-value-code"], warnings.Select(warning => warning.Code));
+        Assert.Contains("in 2 cells", warnings[1].Message);
+    }
+
+    [Fact]
     public void A_square_table_is_doubted_only_if_it_is_symmetric()
     {
         double[] square = cells[..(Columns * Columns)];

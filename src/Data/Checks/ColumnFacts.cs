@@ -10,7 +10,7 @@ internal readonly record struct Extreme(double Value, long Row, double Count);
 /// <param name="Low">The least.</param>
 /// <param name="High">The greatest.</param>
 /// <param name="Step">The difference between neighbours that most rows have, if any has a majority.</param>
-/// <param name="StepVotes">At least this many rows take that step.</param>
+/// <param name="StepVotes">At least this many of the first rows take that step.</param>
 internal readonly record struct ColumnFacts(
     double Count, double Mean, double Squares, Extreme Low, Extreme High, double Step, double StepVotes)
 {

@@ -62,7 +62,8 @@ internal sealed class RowSuspects(ColumnFacts[] columns, IReadOnlyList<string> n
     public void FindCounters(IReadOnlyCollection<int> kept)
     {
         List<int> counters = Where(facts =>
-            facts is { Count: >= 2 * FewestRows, Step: > 0 or < 0 } && facts.StepVotes >= facts.Count / 2);
+            facts is { Count: >= 2 * FewestRows, Step: > 0 or < 0 }
+            && facts.StepVotes >= Math.Min(facts.Count, ColumnTally.StepRows) / 2);
         counters.RemoveAll(kept.Contains);
         if (counters.Count > 0)
         {
