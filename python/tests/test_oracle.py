@@ -1,5 +1,7 @@
 """The oracle's picks, through Python."""
 import json
+import os
+from ctypes.util import find_library
 from functools import cache
 from pathlib import Path
 
@@ -72,9 +74,11 @@ LAYOUTS = {
     "integers": lambda X: (100 * X).astype(int),
     "lists": lambda X: X.tolist(),
 }
+HAS_BLAS = find_library("openblas") or os.environ.get("VARSEL_REQUIRE_SYSTEM_LIBRARIES") == "1"
+BLAS = pytest.param("blas", marks=pytest.mark.skipif(not HAS_BLAS, reason="OpenBLAS is not installed."))
 
 
-@pytest.mark.parametrize("backend", ["simd", "blas"])
+@pytest.mark.parametrize("backend", ["simd", BLAS])
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_any_layout_gives_the_oracles_picks(X: np.ndarray, layout: str, backend: str) -> None:
     data = LAYOUTS[layout](X)
