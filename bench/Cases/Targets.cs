@@ -43,6 +43,7 @@ internal static class Targets
             Make("reconstruct a row", spectra, "dgemv", 1.2, serial, (table, _) => Workloads.Reconstruct(table))
                 with { AllocatesNothing = true },
             .. MonitoringCases.On(spectra),
+            .. LimitCases.On(torch, options),
             .. from sample in (Sample[])[torch, spectra]
                where backend == Backend.Simd
                select Make("fsca on blas", sample, Syrk, 1.3, blas, Workloads.Select),

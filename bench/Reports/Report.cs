@@ -40,7 +40,7 @@ internal static class Report
             $"- Processor: {machine.Processor}, {machine.Cores} cores, {machine.VectorBits}-bit vectors, " +
             $"{machine.MemoryGB} GB\n" +
             $"- Software: {machine.System}, {machine.Runtime}\n" +
-            $"- Reference: {machine.Blas}, on the kernel that it chose, {machine.BlasKernel}\n\n";
+            $"- Reference: {machine.Blas}; its kernel is {machine.BlasKernel}\n\n";
         File.WriteAllText(PathOf($"{name}.md"), heading + body);
         Console.WriteLine($"Wrote {PathOf($"{name}.md")}");
     }

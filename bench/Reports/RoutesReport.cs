@@ -41,16 +41,19 @@ internal static class RoutesReport
             Forced(SelectionRoute.Gram),
         ];
 
-        double Forced(SelectionRoute route)
+        double? Forced(SelectionRoute route)
         {
             (Selection forced, double time) = Time(
                 table,
                 route == SelectionRoute.Gram
                     ? options with { ForceGram = true }
                     : options with { ForcedRoute = new ForcedRoute(route) });
-            return forced.Route == route && forced.Indices.SequenceEqual(chosen.Indices)
-                ? time
-                : throw new InvalidOperationException($"The {route} route did not run, or picked differently.");
+            if (!forced.Indices.SequenceEqual(chosen.Indices))
+            {
+                throw new InvalidOperationException($"The {route} route picked differently.");
+            }
+
+            return forced.Route == route ? time : null;
         }
     }
 
