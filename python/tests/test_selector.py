@@ -85,6 +85,18 @@ def test_stops_at_a_variance_target(X: np.ndarray) -> None:
     assert selector.stop_reason_ == "variance"
 
 
+def test_a_target_that_looks_like_a_share_gets_a_warning(X: np.ndarray) -> None:
+    with pytest.warns(UserWarning, match="only 0.95%"):
+        VariableSelector(variance_target=0.95).fit(X)
+
+
+def test_a_masked_value_counts_as_missing(X: np.ndarray) -> None:
+    masked = np.ma.masked_equal(X, X[5, 3])
+
+    with pytest.raises(ValueError, match="row 5, column 3 .* NaN"):
+        VariableSelector(2).fit(masked)
+
+
 def test_optimal_equals_brute_force(X: np.ndarray) -> None:
     centred = oracle.prepare(X[:, :10])
     best = max(itertools.combinations(range(10), 3), key=lambda picks: oracle.variance_explained(centred, picks)[-1])

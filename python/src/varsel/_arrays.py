@@ -19,9 +19,14 @@ _FINITE = "ensure_all_finite" if "ensure_all_finite" in signature(check_array).p
 AS_NUMBERS: dict[str, Any] = {"dtype": [np.float64, np.float32], _FINITE: False}
 
 
+def unmasked(X: ArrayLike) -> ArrayLike:
+    """X with NaN for what is masked. scikit-learn would drop the mask, and read the values beneath it."""
+    return np.where(X.mask, np.nan, X.data) if isinstance(X, np.ma.MaskedArray) and np.any(X.mask) else X
+
+
 def numbers(X: ArrayLike) -> NDArray[Any]:
     """X as a matrix of doubles or floats."""
-    return np.asarray(check_array(X, **AS_NUMBERS))
+    return np.asarray(check_array(unmasked(X), **AS_NUMBERS))
 
 
 def view(X: NDArray[Any]) -> Any:

@@ -33,6 +33,8 @@ class Monitor:
     """
 
     def __init__(self, model: Model, false_alarm_rate: float | None = None) -> None:
+        if not isinstance(model, Model):
+            raise TypeError(f"A monitor takes a Model, such as selector.model_, not a {type(model).__name__}.")
         if false_alarm_rate == 0:
             raise ValueError("false_alarm_rate must be above 0, or None.")
 

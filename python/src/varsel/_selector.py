@@ -11,7 +11,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils import validation
 
-from ._arrays import AS_NUMBERS, Doubles, Indices, numbers, view
+from ._arrays import AS_NUMBERS, Doubles, Indices, numbers, unmasked, view
 from ._library import Handle, call, interruptibly
 from ._model import Model
 from ._moments import Moments
@@ -155,7 +155,7 @@ class VariableSelector(SelectorMixin, BaseEstimator):
     def fit(self, X: ArrayLike, y: object = None) -> "VariableSelector":
         """Selects from the columns of X. Doubles and floats are read in place, in any order; y is ignored."""
         self._forget()
-        rows = _validate_data(self, X, ensure_min_samples=2, **AS_NUMBERS)
+        rows = self._rows(X, ensure_min_samples=2)
         with errors_naming_parameters():
             self._select(Data(rows=view(rows)), self._options(X))
         self.n_samples_seen_ = len(rows)
@@ -171,7 +171,7 @@ class VariableSelector(SelectorMixin, BaseEstimator):
             warnings.warn("fit keeps nothing of its rows, so partial_fit starts again without them.", stacklevel=2)
             self._forget()
 
-        rows = _validate_data(self, X, reset=earlier is None, **AS_NUMBERS)
+        rows = self._rows(X, reset=earlier is None)
         with errors_naming_parameters():
             options = self._options(X)
             moments = (earlier or Moments.empty(options)).plus(rows)
@@ -185,7 +185,8 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         validation.check_is_fitted(self)
         if not self._has_bands:
             return super().transform(X)
-        return self.model_.transform(_validate_data(self, X, reset=False))[:, np.argsort(self.indices_)]
+        rows = _validate_data(self, unmasked(X), reset=False)
+        return self.model_.transform(rows)[:, np.argsort(self.indices_)]
 
     def reconstruct(self, picked: ArrayLike, allow_gaps: bool = False) -> Doubles:
         """Estimates every column from the picked ones, given in column order as ``transform`` returns them.
@@ -204,7 +205,7 @@ class VariableSelector(SelectorMixin, BaseEstimator):
     def score(self, X: ArrayLike, y: object = None) -> float:
         """The percentage of the variance of X, about the training means, that its picks explain."""
         validation.check_is_fitted(self)
-        return self.model_.score(_validate_data(self, X, reset=False, **AS_NUMBERS))
+        return self.model_.score(self._rows(X, reset=False))
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "indices_")
@@ -217,6 +218,9 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         for name in [name for name in vars(self) if name.endswith("_") or name in ("_moments", "_has_bands")]:
             delattr(self, name)
 
+    def _rows(self, X: ArrayLike, **checks: Any) -> Any:
+        return _validate_data(self, unmasked(X), **AS_NUMBERS, **checks)
+
     def _options(self, X: ArrayLike) -> Options:
         parameters = dict(vars(self))
         if self.positions is None and (self.min_distance or self.band_width):
@@ -226,7 +230,10 @@ class VariableSelector(SelectorMixin, BaseEstimator):
                 parameters["positions"] = labels
 
         names: Any = getattr(self, "feature_names_in_", None)
-        return translate(parameters, self.n_features_in_, None if names is None else names.tolist())
+        options = translate(parameters, self.n_features_in_, None if names is None else names.tolist())
+        if 0 < options.variance_target <= 1:
+            warnings.warn(f"variance_target is a percentage, so this asks for only {self.variance_target}%.")
+        return options
 
     def _select(self, data: Data, options: Options) -> None:
         room = self.n_features_in_
