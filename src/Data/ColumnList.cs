@@ -17,14 +17,28 @@ internal static class ColumnList
     /// <param name="list">The list.</param>
     /// <param name="names">The names of all the columns.</param>
     /// <param name="flag">What to call the list in an error, such as "--include".</param>
+    /// <param name="note">If given, a wavelength between channels takes the nearest, and this is told so.</param>
     /// <returns>The 0-based columns, each once, in the order of the list.</returns>
     /// <exception cref="InputException">A name is unknown or ambiguous, or a range is empty.</exception>
-    public static int[] Resolve(string list, IReadOnlyList<string> names, string flag = "The column list")
+    public static int[] Resolve(
+        string list, IReadOnlyList<string> names, string flag = "The column list", Action<string>? note = null)
     {
         ArgumentNullException.ThrowIfNull(list);
         ArgumentNullException.ThrowIfNull(names);
         var index = new NameIndex(names);
-        return [.. Items(list, index, flag).SelectMany(item => Require(item, index, flag)).Distinct()];
+        return [.. Items(list, index, flag).SelectMany(item => Snap(item) ?? Require(item, index, flag)).Distinct()];
+
+        int[]? Snap(string item)
+        {
+            if (note is null || index.Matching(item).Count > 0 || AxisNames.Position(item) is not { } value
+                || index.WithinHalfAStep(value) is not { } column)
+            {
+                return null;
+            }
+
+            note($"{flag}: took the nearest channel to {item}, {Wording.Quote(names[column])}.");
+            return [column];
+        }
     }
 
     /// <summary>As <see cref="Resolve"/>, but passes over the items that match nothing, and a null list.</summary>
@@ -44,10 +58,13 @@ internal static class ColumnList
     }
 
     /// <summary>The list that names these columns, for advice.</summary>
-    internal static string Spell(IEnumerable<string> names) => Wording.Literal(string.Join(',', names.Select(name =>
+    internal static string Spell(IEnumerable<string> names) => Wording.Literal(Join(names));
+
+    /// <summary>The list that names these columns.</summary>
+    internal static string Join(IEnumerable<string> names) => string.Join(',', names.Select(name =>
         name.AsSpan().ContainsAny(',', '"') || name != name.Trim()
             ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : name)));
+            : name));
 
     internal static List<string> Items(string list, NameIndex index, string flag)
     {

@@ -113,6 +113,12 @@ public readonly ref struct Analysis : IDisposable
             : throw new InputException($"The number of alternatives must be 0 or more, not {alternatives}.");
     }
 
+    /// <summary>What each column of a subset measures, with <see cref="AnalysisOptions.BandWidth"/>.</summary>
+    /// <param name="subset">0-based columns.</param>
+    /// <returns>The 0-based variables of each one's band; null if no band has more than one.</returns>
+    public IReadOnlyList<IReadOnlyList<int>>? BandsOf(IReadOnlyList<int> subset) =>
+        Loaded.Layout.BandsOf(Checked(subset));
+
     /// <summary>Checks any subset against a budget, a quota and a least distance.</summary>
     /// <param name="subset">0-based columns.</param>
     /// <param name="options">The limits.</param>

@@ -30,14 +30,30 @@ internal sealed class EvaluateCommand() : Verb(
 
         using var data = new InputData(call, files);
         int[] columns = call.Columns(Columns, data.Names);
-        options = options with { VariableNames = data.Names, Method = SelectionMethod.Optimal, Count = columns.Length };
-        options = outputs.WithNames(options);
+        options = options with { Method = SelectionMethod.Optimal, Count = columns.Length };
+        options = outputs.WithNames(AnalysisFlags.WithColumns(options, call, data.Names));
+        if (columns.Intersect(options.Targets).ToArray() is [int target, ..])
+        {
+            throw new InputException($"--subset has the target {Wording.Quote(data.Names[target])}. Leave it out.");
+        }
+
         data.Load(outputs.AddNeeds(new() { Inverse = true }), options);
 
         using Analysis analysis = data.Analyse(outputs.WithExactLimits(options, data.Loaded));
+        if (analysis.FindBrokenLimit(columns, options) is { } breach)
+        {
+            call.Warn([new("broken-limit", breach)]);
+        }
+
         var measures = new SubsetMeasures(call, analysis, columns);
         Selection? optimum = call.Has(AnalysisFlags.Optimum) ? FindOptimum(call, analysis, options) : null;
-        var subset = new Subset("subset", columns, measures.Curve) { PcaBound = measures.PcaBound };
+        var subset = new Subset("subset", columns, measures.Curve)
+        {
+            PcaBound = measures.PcaBound,
+            Bands = analysis.BandsOf(columns),
+            Cost = options.Costs is { } costs ? columns.Sum(column => costs[column]) : null,
+            Options = options,
+        };
         outputs.Write(data, analysis, subset);
         if (call.Has(Flag.Json))
         {

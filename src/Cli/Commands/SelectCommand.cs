@@ -9,8 +9,9 @@ internal sealed class SelectCommand() : Verb(
     "Pick the variables that best explain all the others.",
     [ReadingFlags.Files],
     [
-        Method, .. AnalysisFlags.Search, AnalysisFlags.TimeLimit, .. AnalysisFlags.Weighting, Validate, Layout, Measure,
-        .. SubsetFiles.Flags, Flag.Json, ForceGram, .. ComputeFlags.All, .. ReadingFlags.All,
+        Method, .. AnalysisFlags.Search, MinGain, AnalysisFlags.TimeLimit, .. AnalysisFlags.Weighting,
+        .. ValidationFlags.All, Explain, Measure, .. SubsetFiles.Flags, Flag.Json, ForceGram, .. ComputeFlags.All,
+        .. ReadingFlags.All,
     ])
 {
     private static readonly Choice Method = new(
@@ -19,14 +20,11 @@ internal sealed class SelectCommand() : Verb(
         $"One of {string.Join(", ", MethodList.Names)}. The default is {MethodList.Names[0]}.",
         MethodList.Names);
 
-    private static readonly Option<string> Validate =
-        Flag.Value("--validate", "FOLDS", "Select again without each fold, and score the picks on that fold.");
+    private static readonly Option<string> MinGain =
+        Flag.Value("--min-gain", "POINTS", "Stop before a pick that would add fewer percentage points than this.");
 
-    private static readonly Choice Layout = new(
-        "--fold-layout",
-        "LAYOUT",
-        "contiguous (default), for rows in time order, or interleaved.",
-        ["contiguous", "interleaved"]);
+    private static readonly Option<bool> Explain =
+        Flag.Switch("--explain", "Give each pick's three best alternatives, and the variables that it represents.");
 
     private static readonly Option<bool> ForceGram = Flag.Switch(
         "--force-gram", "Compute the whole Gram product, even where a few columns would do. It changes no pick.");
@@ -39,16 +37,19 @@ internal sealed class SelectCommand() : Verb(
         "varsel select etch.csv -k 10",
         "varsel select etch.csv --variance 99.9 --exclude 200..250 --refine",
         "varsel select etch.csv -k 10 --validate 5 --model model.json --plot picks.png",
+        "varsel select etch.csv -k 8 --band-width 10 --min-distance 10 --explain",
         "varsel select monday.vsum tuesday.vsum -k 10 --json",
     ];
 
     public override void Run(Invocation call)
     {
-        // The metrics need the Gram product, so the selection may as well have it.
+        // Metrics and explanations need the Gram product, so the selection may as well have it.
         SelectionOptions options = AnalysisFlags.Read(call) with
         {
             Method = MethodList.All[call.Chosen(Method)],
-            ForceGram = call.Has(ForceGram) || call.Has(Measure),
+            ForceGram = call.Has(ForceGram) || call.Has(Measure) || call.Has(Explain),
+            MinGain = call.Number(MinGain, value => value is >= 0 and <= 100, "from 0 to 100"),
+            HeldOutTarget = ValidationFlags.HeldOutTarget(call),
         };
         var files = InputFiles.Of(call);
         var outputs = new SubsetFiles(call, files);
@@ -62,16 +63,23 @@ internal sealed class SelectCommand() : Verb(
         using Analysis analysis = data.Analyse(outputs.WithExactLimits(options, data.Loaded));
         Validation? validation = needs.Folds > 0 ? CrossValidate(call, data, analysis, options, needs) : null;
         Selection selection = validation?.Selection ?? Select(call, analysis, options);
+        IReadOnlyList<PickExplanation>? explanations = call.Has(Explain)
+            ? validation?.Explanations
+                ?? analysis.Explain(selection.Indices, options, cancellationToken: call.Cancellation)
+            : null;
         var report = new SelectionReport(data, options, selection)
         {
             SelectSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
             Validation = validation,
-            Layout = Layout.Words[(int)needs.Layout],
+            Explanations = explanations,
+            Layout = ValidationFlags.LayoutName(call),
+            FoldBy = call.Text(ValidationFlags.FoldBy),
             Measures = call.Has(Measure) ? new SubsetMeasures(call, analysis, selection.Indices) : null,
         };
 
         data.NoteBackend(selection);
         SelectionReport.NoteCaveats(call.Terminal, selection);
+        report.WarnOfMissedTarget(call);
         outputs.Write(data, analysis, report.Subset);
         report.Print(call);
     }
@@ -90,13 +98,7 @@ internal sealed class SelectCommand() : Verb(
             call.Refuse("has no effect without --method optimal.", AnalysisFlags.TimeLimit);
         }
 
-        call.RefuseWithout(Validate, Layout);
-        if (call.Has(Validate))
-        {
-            files.RequireRows(call, Validate.Name);
-        }
-
-        return needs with { Folds = call.Integer(Validate, least: 2) ?? 0, Layout = (FoldLayout)call.Chosen(Layout) };
+        return ValidationFlags.AddNeeds(needs, call, files);
     }
 
     private static Selection Select(Invocation call, Analysis analysis, SelectionOptions options)
@@ -111,6 +113,12 @@ internal sealed class SelectCommand() : Verb(
         call.Terminal.Progress.Show("Validating", 0);
         IProgress<int>? progress =
             call.Terminal.Progress.Of<int>(_ => "Validating", done => (double)done / needs.Folds);
+        if (data.FoldGroups() is { } groups)
+        {
+            return Validation.RunGrouped(
+                data.Loaded.View, groups, needs.Folds, options, needs.Layout, progress, call.Cancellation);
+        }
+
         return data.Loaded.Folds is { } folds
             ? Validation.Run(folds, options, progress, call.Cancellation)
             : analysis.Validate(needs.Folds, options, needs.Layout, progress, call.Cancellation);

@@ -13,12 +13,15 @@ internal sealed class InputData : IDisposable
     public InputData(Invocation call, InputFiles files)
     {
         this.call = call;
-        loader = new(files, Options(call), call.Cancellation);
+        loader = Open(files);
     }
 
     public IReadOnlyList<string> Names => loader.Names;
 
-    public IReadOnlyList<string> IdNames => loader.IdNames;
+    /// <summary>The IDs that outputs carry. The column of --fold-by is read after them, as one more.</summary>
+    public IReadOnlyList<string> IdNames => call.Has(ValidationFlags.FoldBy)
+        ? [.. loader.IdNames.Take(call.Columns(ReadingFlags.Id, loader.IdNames).Length)]
+        : loader.IdNames;
 
     public LoadedData Loaded => loaded ?? throw new InvalidOperationException("The data is not loaded yet.");
 
@@ -58,6 +61,29 @@ internal sealed class InputData : IDisposable
         return analysis;
     }
 
+    /// <summary>Some rows' labels, with just the <see cref="IdNames"/>.</summary>
+    public RowLabels ForOutput(RowLabels labels) =>
+        labels.IdNames.Count > IdNames.Count ? labels.WithFirstIds(IdNames.Count) : labels;
+
+    /// <summary>Each row's cell in the column of --fold-by; null without that flag.</summary>
+    public string[]? FoldGroups()
+    {
+        if (call.Text(ValidationFlags.FoldBy) is not { } name)
+        {
+            return null;
+        }
+
+        RowLabels labels = Loaded.Labels;
+        int column = ColumnList.Resolve(name, labels.IdNames, "--fold-by") is [int only]
+            ? only
+            : throw new InputException($"--fold-by takes one column, but {Wording.Quote(name)} matches several.");
+        string[] groups = [.. Enumerable.Range(0, labels.Count).Select(row => labels.Ids(row)[column])];
+        return Array.IndexOf(groups, "") is >= 0 and int empty
+            ? throw new InputException(
+                $"--fold-by: row {labels.Index(empty) + 1} has no {Wording.Quote(name)}, so it belongs to no fold.")
+            : groups;
+    }
+
     /// <summary>Says why a selection was not on a GPU, unless loading has said so already.</summary>
     public void NoteBackend(Selection selection) =>
         call.Terminal.Note(selection.BackendNote == Multiplier?.BackendNote ? null : selection.BackendNote);
@@ -66,5 +92,37 @@ internal sealed class InputData : IDisposable
     {
         loader.Dispose();
         loaded?.Dispose();
+    }
+
+    private DataLoader Open(InputFiles files)
+    {
+        LoadOptions options = Options(call);
+        string? ids = Join(options.Reading.Id, call.Text(ValidationFlags.FoldBy));
+        options = options with { Reading = options.Reading with { Id = ids } };
+        DataLoader opened;
+        try
+        {
+            opened = new(files, options, call.Cancellation);
+        }
+        catch (InputException error) when (call.Has(ValidationFlags.FoldBy) && !call.Has(ReadingFlags.Id))
+        {
+            string message = error.Message.Replace("ReadOptions.Id", "--fold-by", StringComparison.Ordinal);
+            throw new InputException(message, error);
+        }
+
+        // Among wavelengths the reader leaves out a column such as "moisture", which is just what a target may be.
+        string[] leftOut = call.Has(LimitFlags.Target) ? [.. opened.LeftOut.Select(column => column.Name)] : [];
+        int[] wanted = ColumnList.FindAll(call.List(LimitFlags.Target), new(leftOut), "--target");
+        if (wanted.Length == 0 || files.Tables.Exists(FilePaths.IsPipe))
+        {
+            return opened;
+        }
+
+        opened.Dispose();
+        string? kept = Join(options.Reading.Keep, ColumnList.Join(wanted.Select(column => leftOut[column])));
+        return new(files, options with { Reading = options.Reading with { Keep = kept } }, call.Cancellation);
+
+        static string? Join(string? list, string? more) =>
+            list is null || more is null ? list ?? more : $"{list},{more}";
     }
 }

@@ -39,6 +39,8 @@ internal sealed class JsonReport(Utf8JsonWriter writer)
 
     public void Numbers(string name, IReadOnlyList<double> values) => Array(name, values.Count, i => Write(values[i]));
 
+    public void Indices(string name, IReadOnlyList<int> values) => Array(name, values.Count, i => Write(values[i]));
+
     public void Object(string name, Action fields)
     {
         writer.WriteStartObject(name);

@@ -27,7 +27,8 @@ internal sealed class OutputPaths(Invocation call, IEnumerable<string> inputs)
         bool isReplaced = OutputFile.Check(path);
         if (taken.Count == 0)
         {
-            taken.AddRange(inputs.Select(input => (FilePaths.Identity(input), "an input")));
+            string[] table = call.Text(LimitFlags.Variables) is { } variables ? [variables] : [];
+            taken.AddRange(inputs.Concat(table).Select(input => (FilePaths.Identity(input), "an input")));
         }
 
         string file = FilePaths.Identity(path);

@@ -73,8 +73,8 @@ internal sealed class SubsetFiles
             return options;
         }
 
-        // A plot is drawn from a model too, but from one that needs no names.
-        return modelPath is null ? options with { VariableNames = null } : throw new InputException(
+        // A plot is drawn from a model too, but from one whose names only have to differ, and give the same positions.
+        return modelPath is null ? options with { VariableNames = Padded(options.VariableNames!) } : throw new InputException(
             $"--model: a model finds its variables by name, but several are named {Wording.Quote(repeated)}. "
             + "Rename them in the file.");
     }
@@ -88,7 +88,7 @@ internal sealed class SubsetFiles
 
         if (columnsPath is not null)
         {
-            WriteColumns(data, subset.Indices, columnsPath);
+            WriteColumns(data, subset, columnsPath);
         }
 
         if (Decomposes)
@@ -98,6 +98,14 @@ internal sealed class SubsetFiles
     }
 
     private static string[] NamesOf(InputData data, IReadOnlyList<int> picks) => [.. picks.Select(j => data.Names[j])];
+
+    private static string[] Padded(IReadOnlyList<string> names)
+    {
+        Dictionary<string, int> uses = [];
+        return [.. names.Select(name => name + new string(' ', uses[name] = uses.GetValueOrDefault(name, -1) + 1))];
+    }
+
+    private static int[][] Singly(IEnumerable<int> columns) => [.. columns.Select(column => new[] { column })];
 
     private void WriteModelAndPlot(InputData data, Analysis analysis, Subset subset)
     {
@@ -118,16 +126,24 @@ internal sealed class SubsetFiles
         }
     }
 
-    private void WriteColumns(InputData data, IReadOnlyList<int> picks, string path) =>
-        WriteTable("the picked columns", path, NamesOf(data, picks), data.IdNames, writer =>
-            data.Loaded.ReadAgain((rows, labels) => WriteRows(writer, rows, picks, labels)));
+    private void WriteColumns(InputData data, Subset subset, string path)
+    {
+        int[][] bands = subset.Bands?.Select(band => band.ToArray()).ToArray() ?? Singly(subset.Indices);
+        string what = subset.Bands is null ? "the picked columns" : "the bands' means";
+        WriteTable(what, path, NamesOf(data, subset.Indices), data.IdNames, writer =>
+            data.Loaded.ReadAgain((rows, labels) => WriteRows(writer, rows, bands, data.ForOutput(labels))));
+    }
 
     private void WriteDecomposition(InputData data, Analysis analysis, IReadOnlyList<int> picks)
     {
         call.Terminal.Progress.Show("Decomposing");
         Decomposition parts = analysis.Decompose(picks, call.Cancellation);
         WriteTable("the components", componentsPath, NamesOf(data, picks), data.IdNames, writer =>
-            WriteRows(writer, new(parts.Components), [.. Enumerable.Range(0, picks.Count)], data.Loaded.Labels));
+            WriteRows(
+                writer,
+                new(parts.Components),
+                Singly(Enumerable.Range(0, picks.Count)),
+                data.ForOutput(data.Loaded.Labels)));
         WriteTable("the loadings", loadingsPath, data.Names, [], writer =>
         {
             for (int k = 0; k < picks.Count; k++)
@@ -149,17 +165,23 @@ internal sealed class SubsetFiles
         }
     }
 
-    private void WriteRows(TableWriter writer, MatrixView rows, IReadOnlyList<int> columns, RowLabels labels)
+    /// <summary>Writes a column for each band: the mean of its variables.</summary>
+    private void WriteRows(TableWriter writer, MatrixView rows, int[][] bands, RowLabels labels)
     {
         const int BatchRows = 256;
-        double[] batch = new double[BatchRows * columns.Count];
+        double[] batch = new double[BatchRows * bands.Length];
         for (int first = 0; first < rows.Rows; first += BatchRows)
         {
             call.Cancellation.ThrowIfCancellationRequested();
-            Span<double> cells = batch.AsSpan(0, Math.Min(BatchRows, rows.Rows - first) * columns.Count);
+            Span<double> cells = batch.AsSpan(0, Math.Min(BatchRows, rows.Rows - first) * bands.Length);
             for (int cell = 0; cell < cells.Length; cell++)
             {
-                cells[cell] = rows[first + (cell / columns.Count), columns[cell % columns.Count]];
+                (int row, int[] band) = (first + (cell / bands.Length), bands[cell % bands.Length]);
+                cells[cell] = rows[row, band[0]] / band.Length;
+                foreach (int variable in band.AsSpan(1))
+                {
+                    cells[cell] += rows[row, variable] / band.Length;
+                }
             }
 
             writer.Write(cells, labels, first);

@@ -44,7 +44,7 @@ internal static class AnalysisFlags
         Flag.Switch("--optimum", "Search for the best subset of the same size, and count the picks in common with it.");
 
     /// <summary>The options of every analysis.</summary>
-    public static Option[] Weighting { get; } = [Standardize, Covariance, NoiseVariance];
+    public static Option[] Weighting { get; } = [.. LimitFlags.All, Standardize, Covariance, NoiseVariance];
 
     /// <summary>The options of a search for variables.</summary>
     public static Option[] Search { get; } = [Count, Variance, Lazy, Refine, Include, Exclude, MaxRSquared];
@@ -54,7 +54,7 @@ internal static class AnalysisFlags
     {
         MomentsOptions compute = ComputeFlags.Read(call);
         var defaults = new SelectionOptions();
-        return new()
+        return LimitFlags.Add(defaults, call) with
         {
             Backend = compute.Backend,
             Threads = compute.Threads,
@@ -77,13 +77,13 @@ internal static class AnalysisFlags
     /// <summary>Adds what depends on the names, and refuses contradictions before the rows are read.</summary>
     public static SelectionOptions WithColumns(SelectionOptions options, Invocation call, IReadOnlyList<string> names)
     {
-        options = options with
+        options = LimitFlags.WithColumns(options, call, names) with
         {
             VariableNames = names,
             Include = call.Columns(Include, names),
             Exclude = call.Columns(Exclude, names),
         };
-        new Selector(options).Dispose();
+        new Selector(options with { HeldOutTarget = null }).Dispose();
         return options;
     }
 }

@@ -12,13 +12,16 @@ internal static partial class FlagWording
     // A property's flag is its name in kebab case, but for these.
     private static readonly Dictionary<string, string> Irregular = new()
     {
+        ["AnalysisOptions.Positions"] = "--variables",
         ["LoadOptions.IsCovariance"] = "--covariance",
         ["ReadOptions.DecimalMark"] = "--decimal",
         ["ReadOptions.Header = false"] = "--header no",
         ["ReadOptions.Header = true"] = "--header yes",
         ["ReadOptions.MissingValues"] = "--missing-value",
         ["ReadOptions.Transpose = false"] = "--no-transpose",
+        ["SelectionOptions.Costs"] = "the cost column of --variables",
         ["SelectionOptions.Count"] = "-k",
+        ["SelectionOptions.Groups"] = "the group column of --variables",
         ["SelectionOptions.VarianceTarget"] = "--variance",
     };
 

@@ -26,7 +26,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     /// <summary>The 0-based columns that an option names.</summary>
     public int[] Columns(Option<string[]> option, IReadOnlyList<string> names) =>
-        List(option) is { } list ? ColumnList.Resolve(list, names, option.Name) : [];
+        List(option) is { } list ? ColumnList.Resolve(list, names, option.Name, terminal.Note) : [];
 
     /// <summary>The position of the chosen word.</summary>
     public int Chosen(Choice option) => Text(option) is { } word ? Choice.Find(word, option.Words, option.Name) : 0;

@@ -1,4 +1,5 @@
 using ScottPlot;
+using ScottPlot.Plottables;
 
 namespace VarSel.Cli;
 
@@ -19,17 +20,21 @@ internal static class ComparisonFigure
         int shown = Math.Min(Math.Max(comparison.Count, quickest), comparison.PcaBound.Count);
 
         using var figure = new Figure();
-        Plot plot = figure.AddPanel("The methods compared", CurvePanel.Quantity, height: 420, rightMargin: 150);
-        var panel = new CurvePanel(plot, comparison.Methods.SelectMany(method => method.Curve.Take(shown)));
+        IEnumerable<double> all = comparison.Methods.SelectMany(method => method.Curve.Take(shown));
+        var panel = new CurvePanel(figure, "The methods compared", all, height: 420, rightMargin: 150);
         panel.AddPcaBound([.. comparison.PcaBound.Take(shown)]);
-        foreach ((int i, MethodReport method) in comparison.Methods.Index())
-        {
-            string label = method.Selection.Method.ToName();
-            panel.AddCurve(label, [.. method.Curve.Take(shown)], Figure.Palette[i], Markers[i]);
-        }
+        Scatter[] lines =
+        [
+            .. comparison.Methods.Select((method, i) => panel.AddCurve(
+                method.Selection.Method.ToName(), [.. method.Curve.Take(shown)], Figure.Palette[i], Markers[i])),
+        ];
+
+        // The others often coincide with FSCA, which is the one to compare them with.
+        lines[0].LineWidth = 2.2f;
+        panel.Plot.MoveToFront(lines[0]);
 
         panel.Finish();
-        plot.ShowLegend(Edge.Right).Padding = new(0);
+        panel.Plot.ShowLegend(Edge.Right).Padding = new(0);
         figure.Save(path, cancellation);
     }
 }

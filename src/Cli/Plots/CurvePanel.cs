@@ -10,8 +10,6 @@ namespace VarSel.Cli;
 /// </summary>
 internal sealed class CurvePanel
 {
-    public const string Quantity = "Variance explained (%)";
-
     /// <summary>With less than 1e-9 of the variance left, a curve is at 100%: off the top of the scale.</summary>
     private const int MostNines = 9;
 
@@ -24,13 +22,17 @@ internal sealed class CurvePanel
     private int longest;
 
     /// <summary>Starts a panel whose scale suits a curve, which is not yet drawn.</summary>
-    public CurvePanel(Plot plot, IEnumerable<double> curve)
+    public CurvePanel(Figure figure, string title, IEnumerable<double> curve, int height, int rightMargin = 24)
     {
-        this.plot = plot;
         isLogarithmic = curve.Any(percent => percent > 99 && Nines(percent) < MostNines);
+        title += isLogarithmic ? " (the scale is logarithmic in what is left)" : "";
+        string quantity = isLogarithmic ? "Variance explained (%), log scale" : "Variance explained (%)";
+        plot = figure.AddPanel(title, quantity, height, rightMargin: rightMargin);
     }
 
-    public void AddCurve(string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker) =>
+    public Plot Plot => plot;
+
+    public Scatter AddCurve(string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker) =>
         AddLine(label, curve, colour, curve.Count <= MostMarkers ? marker : MarkerShape.None, LinePattern.Solid);
 
     public void AddPcaBound(IReadOnlyList<double> bound)
@@ -80,7 +82,8 @@ internal sealed class CurvePanel
         return heights;
     }
 
-    private void AddLine(string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker, LinePattern dash)
+    private Scatter AddLine(
+        string label, IReadOnlyList<double> curve, Color colour, MarkerShape marker, LinePattern dash)
     {
         Scatter line = plot.Add.Scatter(Counts(curve.Count), Place(curve), colour);
         line.LineWidth = 1.5f;
@@ -92,6 +95,7 @@ internal sealed class CurvePanel
         entry.LabelText = label;
         entry.LabelOffsetY = Figure.TextDrop;
         plot.Legend.ManualItems.Add(entry);
+        return line;
     }
 
     /// <summary>Ticks at round remainders: every digit, or 1, 2 and 5, or only the decades, as there is room.</summary>

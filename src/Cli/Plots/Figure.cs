@@ -27,6 +27,9 @@ internal sealed class Figure : IDisposable
 
     public static Color Grey { get; } = Color.FromHex("#606060");
 
+    /// <summary>The width between a panel's axes.</summary>
+    public static int PanelWidth(int rightMargin) => Width - LeftMargin - rightMargin;
+
     /// <summary>Adds a panel below the others. The margins are for what stands beside the axes.</summary>
     public Plot AddPanel(string title, string quantity, int height, int bottomMargin = 50, int rightMargin = 24)
     {

@@ -3,20 +3,30 @@ using ScottPlot.Plottables;
 
 namespace VarSel.Cli;
 
-/// <summary>Numbers the picks in a row along the top of a panel, each with a leader down to its point.</summary>
+/// <summary>Numbers and names the picks in a row along the top of a panel, each with a leader down to its point.</summary>
 internal static class PickLabels
 {
-    /// <summary>As many two-digit numbers as stay near their points.</summary>
-    private const int MostLabels = 24;
+    /// <summary>As many upright labels as stay near their points.</summary>
+    public const int MostLabels = 24;
 
     /// <summary>The width of a label, as a share of the panel's.</summary>
     private const double Pitch = 0.027;
 
-    public static void Draw(Plot plot, Coordinates[] picks)
+    /// <summary>The height in which the leaders fan out.</summary>
+    private const int FanHeight = 16;
+
+    public static string Label(int k, string name) => $"{k + 1}: {VariableAxis.Shorten(name)}";
+
+    /// <summary>The height that the labels add to a panel.</summary>
+    public static int Height(string[] names) =>
+        FanHeight + 10 + (int)(7.2 * names.Take(MostLabels).Select((name, k) => Label(k, name).Length).Max());
+
+    /// <summary>Labels the picks, above data that takes so much of the panel's height.</summary>
+    public static void Draw(Plot plot, Coordinates[] picks, string[] names, int dataHeight)
     {
         AxisLimits limits = plot.Axes.GetLimits();
-        double knee = limits.Top, row = knee + (0.09 * limits.VerticalSpan);
-        plot.Axes.SetLimitsY(limits.Bottom, row + (0.12 * limits.VerticalSpan));
+        double perPoint = limits.VerticalSpan / dataHeight, knee = limits.Top, row = knee + (FanHeight * perPoint);
+        plot.Axes.SetLimitsY(limits.Bottom, knee + (Height(names) * perPoint));
 
         int[] order = [.. Enumerable.Range(0, Math.Min(MostLabels, picks.Length)).OrderBy(k => picks[k].X)];
         double[] places = Spread([.. order.Select(k => (picks[k].X - limits.Left) / limits.HorizontalSpan)]);
@@ -25,8 +35,10 @@ internal static class PickLabels
             double x = limits.Left + (places[i] * limits.HorizontalSpan);
             Coordinates[] leader = [picks[k], new(picks[k].X, knee), new(x, row)];
             plot.Add.ScatterLine(leader, Figure.Palette[1].WithAlpha(0.55)).LineWidth = 0.7f;
-            Text label = plot.Add.Text($"{k + 1}", x, row);
-            label.LabelAlignment = Alignment.LowerCenter;
+            Text label = plot.Add.Text(Label(k, names[k]), x, row + (3 * perPoint));
+            label.LabelAlignment = Alignment.MiddleLeft;
+            label.LabelRotation = -90;
+            label.LabelOffsetX = Figure.TextDrop;
             label.LabelFontSize = 11;
             label.LabelFontColor = Figure.Palette[1];
         }

@@ -12,28 +12,43 @@ internal static class SubsetFigure
         Subset subset, Model model, IReadOnlyList<string> names, string path, CancellationToken cancellation)
     {
         using var figure = new Figure();
-        DrawCurves(figure.AddPanel("(a) What the first k picks explain", CurvePanel.Quantity, height: 250), subset);
-
-        var axis = new VariableAxis(names);
-        bool isCentred = model.Means.Max(Math.Abs) < NegligibleMean * model.StandardDeviations.Max();
-        (string level, IReadOnlyList<double> levels) =
-            isCentred ? ("Standard deviation", model.StandardDeviations) : ("Mean", model.Means);
-        Plot picks = figure.AddPanel("(b) The picks, numbered in order", level, height: 200, axis.Margin);
-        axis.Draw(picks, levels, subset.Indices);
-        PickLabels.Draw(picks, axis.Points(subset.Indices, levels));
+        DrawCurves(new(figure, "(a) What the first k picks explain", subset.Curve, height: 250), subset);
 
         (string loss, IReadOnlyList<double> losses) = model.IsStandardized
             ? ("Variance left (%)", [.. model.RSquared.Select(share => 100 * (1 - share))])
             : ("Residual std. deviation", model.ResidualStandardDeviations);
-        Plot residuals = figure.AddPanel("(c) What they leave unexplained", loss, height: 170, axis.Margin);
-        axis.Draw(residuals, losses, subset.Indices);
+        IReadOnlyList<Position>? sites = subset.Options?.Positions;
+        bool isMap = sites is not null && SiteMap.Suits(sites);
+        var axis = new VariableAxis(names, isMap ? null : sites, subset.Options?.Targets ?? []);
+        if (isMap)
+        {
+            const string Title = "(b) The picks among the sites, and what they leave unexplained";
+            Plot map = figure.AddPanel(Title, "y", SiteMap.Height, rightMargin: SiteMap.RightMargin);
+            new SiteMap(sites!, losses).Draw(map, loss, subset.Indices, names);
+        }
+        else
+        {
+            DrawPicks(figure, axis, subset, model, [.. subset.Indices.Select(j => names[j])]);
+        }
 
+        axis.Draw(figure.AddPanel("(c) What they leave unexplained", loss, height: 170, axis.Margin), losses, subset);
         figure.Save(path, cancellation);
     }
 
-    private static void DrawCurves(Plot plot, Subset subset)
+    private static void DrawPicks(Figure figure, VariableAxis axis, Subset subset, Model model, string[] names)
     {
-        var panel = new CurvePanel(plot, subset.Curve);
+        const int DataHeight = 170;
+        bool isCentred = model.Means.Max(Math.Abs) < NegligibleMean * model.StandardDeviations.Max();
+        (string level, IReadOnlyList<double> levels) =
+            isCentred ? ("Standard deviation", model.StandardDeviations) : ("Mean", model.Means);
+        string title = $"(b) The picks, numbered in order{(subset.Bands is null ? "" : ", with their bands shaded")}";
+        Plot plot = figure.AddPanel(title, level, DataHeight + PickLabels.Height(names), axis.Margin);
+        axis.Draw(plot, levels, subset);
+        PickLabels.Draw(plot, axis.Points(subset.Indices, levels), names, DataHeight);
+    }
+
+    private static void DrawCurves(CurvePanel panel, Subset subset)
+    {
         panel.AddPcaBound(subset.PcaBound!);
         panel.AddCurve(subset.Label, subset.Curve, Figure.Palette[0], MarkerShape.FilledCircle);
         if (subset.Validation is { } validation)
@@ -51,6 +66,6 @@ internal static class SubsetFigure
         }
 
         panel.Finish();
-        plot.ShowLegend(Alignment.LowerRight);
+        panel.Plot.ShowLegend(Alignment.LowerRight);
     }
 }

@@ -4,21 +4,43 @@ using ScottPlot.TickGenerators;
 
 namespace VarSel.Cli;
 
-/// <summary>Lays the variables along a panel: by wavelength if the names give one, by name if they are few.</summary>
+/// <summary>
+/// Lays the variables along a panel: as a spectrum if they have places on one axis, and otherwise as bars, which are
+/// named if they are few.
+/// </summary>
 internal sealed class VariableAxis
 {
     private const int MostNames = 40;
     private const int LongestName = 16;
 
-    private readonly IReadOnlyList<string> names;
-    private readonly bool isSpectrum;
+    /// <summary>More bars than this are thinner than a line.</summary>
+    private const int MostBars = 300;
 
-    public VariableAxis(IReadOnlyList<string> names)
+    private readonly IReadOnlyList<string> names;
+
+    /// <summary>What the axis of a spectrum measures; null for bars.</summary>
+    private readonly string? quantity;
+
+    /// <summary>The variables that are drawn. Targets that are not on a spectrum's axis are left out.</summary>
+    private readonly int[] shown;
+
+    public VariableAxis(IReadOnlyList<string> names, IReadOnlyList<Position>? sites, IReadOnlyList<int> targets)
     {
         this.names = names;
-        double[]? wavelengths = names.Count > 1 ? AxisNames.Parse(names) : null;
-        isSpectrum = wavelengths is not null;
-        Positions = wavelengths ?? [.. Enumerable.Range(0, names.Count).Select(index => (double)index)];
+        int[] all = [.. Enumerable.Range(0, names.Count)];
+        Positions = sites?.Select(site => site.X).ToArray()
+            ?? Wavelengths(all)
+            ?? Wavelengths([.. all.Except(targets)])
+            ?? [];
+        shown = [.. all.Take(Positions.Length).Where(j => double.IsFinite(Positions[j])).OrderBy(j => Positions[j])];
+        if (shown.Length > 1 && Positions[shown[0]] < Positions[shown[^1]])
+        {
+            quantity = sites is null ? Quantity(names[shown[0]]) : "Position, x";
+        }
+        else
+        {
+            (shown, Positions) = (all, Array.ConvertAll(all, j => (double)j));
+        }
     }
 
     public double[] Positions { get; }
@@ -26,39 +48,50 @@ internal sealed class VariableAxis
     /// <summary>The room that the labels need under a panel.</summary>
     public int Margin => ShowsNames ? 30 + (int)(5.5 * Math.Min(LongestName, names.Max(name => name.Length))) : 50;
 
-    private bool ShowsNames => !isSpectrum && names.Count <= MostNames;
+    private bool IsSpectrum => quantity is not null;
 
+    private bool ShowsNames => !IsSpectrum && names.Count <= MostNames;
+
+    /// <summary>The variables' points. One that has no place stands at the left end.</summary>
     public Coordinates[] Points(IEnumerable<int> variables, IReadOnlyList<double> values) =>
-        [.. variables.Select(j => new Coordinates(Positions[j], values[j]))];
+        [.. variables.Select(j => new Coordinates(Positions[double.IsFinite(Positions[j]) ? j : shown[0]], values[j]))];
 
-    /// <summary>Draws one value for each variable, and marks the picks.</summary>
-    public void Draw(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
+    /// <summary>Draws one value for each variable, marks the picks and shades their bands.</summary>
+    public void Draw(Plot plot, IReadOnlyList<double> values, Subset subset)
     {
-        if (ShowsNames)
+        Shade(plot, subset.Bands ?? []);
+        if (IsSpectrum)
         {
-            DrawBars(plot, values, picks);
+            plot.Add.ScatterLine(Points(shown, values), Figure.Grey).LineWidth = 0.8f;
         }
         else
         {
-            int[] order = [.. Enumerable.Range(0, names.Count).OrderBy(j => Positions[j])];
-            plot.Add.ScatterLine(Points(order, values), Figure.Grey).LineWidth = 0.8f;
-            plot.Axes.Bottom.Label.Text = isSpectrum ? Quantity(names[0]) : "Index of the variable";
-            plot.Axes.Bottom.TickGenerator = PlainTicks(Positions.Max() - Positions.Min());
+            DrawBars(plot, values, subset.Indices);
         }
 
-        Scatter marks = plot.Add.ScatterPoints(Points(picks, values), Figure.Palette[1]);
+        Scatter marks = plot.Add.ScatterPoints(Points(subset.Indices, values), Figure.Palette[1]);
         marks.MarkerSize = 6;
 
-        double side = ShowsNames ? 0.7 : 0.01 * (Positions.Max() - Positions.Min());
-        double low = ShowsNames ? Math.Min(0, values.Min()) : values.Min();
-        double high = ShowsNames ? Math.Max(0, values.Max()) : values.Max();
+        (double left, double right) = (Positions[shown[0]], Positions[shown[^1]]);
+        double side = Math.Max(IsSpectrum ? 0 : 0.7, 0.01 * (right - left));
+        (double low, double high) = (shown.Min(j => values[j]), shown.Max(j => values[j]));
+        (low, high) = IsSpectrum ? (low, high) : (Math.Min(0, low), Math.Max(0, high));
         double span = high > low ? high - low : Math.Max(1, Math.Abs(high));
-        plot.Axes.SetLimits(Positions.Min() - side, Positions.Max() + side, low - (0.05 * span), high + (0.08 * span));
+        plot.Axes.SetLimits(left - side, right + side, low - (0.05 * span), high + (0.08 * span));
         plot.Axes.Left.TickGenerator = PlainTicks(span);
+        if (ShowsNames)
+        {
+            DrawNames(plot);
+        }
+        else
+        {
+            plot.Axes.Bottom.Label.Text = quantity ?? "Index of the variable";
+            plot.Axes.Bottom.TickGenerator = PlainTicks(right - left);
+        }
     }
 
     /// <summary>Ticks without thousands separators, and with a zero that rounding has not turned into 1E-17.</summary>
-    private static NumericAutomatic PlainTicks(double span) => new()
+    public static NumericAutomatic PlainTicks(double span) => new()
     {
         LabelFormatter = value => Math.Abs(value) < 1e-9 * span ? "0" : $"{value:G7}",
         TickDensity = 0.7,
@@ -73,11 +106,43 @@ internal sealed class VariableAxis
         _ => "Wavelength or other position",
     };
 
-    private static string Shorten(string name) => Display.Text(
+    public static string Shorten(string name) => Display.Text(
         name.Length > LongestName ? $"{string.Concat(name.EnumerateRunes().Take(LongestName - 1))}…" : name);
 
-    private void DrawBars(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
+    /// <summary>The axis that some of the names give, with NaN for the others.</summary>
+    private double[]? Wavelengths(int[] variables)
     {
+        if (variables.Length < 2 || AxisNames.Parse([.. variables.Select(j => names[j])]) is not { } axis)
+        {
+            return null;
+        }
+
+        var known = variables.Zip(axis).ToDictionary();
+        return [.. names.Select((_, j) => known.GetValueOrDefault(j, double.NaN))];
+    }
+
+    /// <summary>A band on a spectrum is one stretch. Among bars its variables may lie anywhere.</summary>
+    private void Shade(Plot plot, IReadOnlyList<IReadOnlyList<int>> bands)
+    {
+        IEnumerable<(double Left, double Right)> stretches = IsSpectrum
+            ? bands.Select(band => (band.Min(j => Positions[j]), band.Max(j => Positions[j])))
+            : bands.SelectMany(band => band).Distinct().Select(j => (j - 0.5, j + 0.5));
+        foreach ((double left, double right) in stretches)
+        {
+            plot.Add.HorizontalSpan(left, right, Figure.Palette[4].WithAlpha(0.25)).LineWidth = 0;
+        }
+    }
+
+    private static void DrawBars(Plot plot, IReadOnlyList<double> values, IReadOnlyList<int> picks)
+    {
+        if (values.Count > MostBars)
+        {
+            Coordinates[] comb =
+                [.. values.SelectMany((value, j) => (Coordinates[])[new(j, 0), new(j, value), new(j, 0)])];
+            plot.Add.ScatterLine(comb, Figure.Grey.WithAlpha(0.6)).LineWidth = 0.8f;
+            return;
+        }
+
         plot.Add.Bars(values.Select((value, j) => new Bar
         {
             Position = j,
@@ -86,6 +151,10 @@ internal sealed class VariableAxis
             LineWidth = 0,
             FillColor = picks.Contains(j) ? Figure.Palette[1].WithAlpha(0.5) : Figure.Grey.WithAlpha(0.5),
         }).ToArray());
+    }
+
+    private void DrawNames(Plot plot)
+    {
         plot.Axes.Bottom.SetTicks(Positions, [.. names.Select(Shorten)]);
         plot.Axes.Bottom.TickLabelStyle.Rotation = -45;
         plot.Axes.Bottom.TickLabelStyle.OffsetY = 2 * Figure.TextDrop;

@@ -32,7 +32,7 @@ internal sealed class ComparisonReport(InputData data, SelectionOptions options,
             OptimumReport.Print(terminal, optimum, data.Names);
         }
 
-        SubsetMeasures.Print(terminal, comparison.Count, PcaBound, comparison.Guarantees);
+        SubsetMeasures.Print(terminal, comparison.Count, PcaBound, comparison.Guarantees, LimitFlags.AreSet(call));
         if (!comparison.HasCompleteCurves)
         {
             string absent = Methods[0].RelativePerformance is null ? "AUC and r" : "AUC";
@@ -60,6 +60,16 @@ internal sealed class ComparisonReport(InputData data, SelectionOptions options,
         if (options.Refine)
         {
             table.Numbers("Refined", i => Display.Fixed(Methods[i].Refined?.VarianceExplained[^1], decimals));
+        }
+
+        if (Methods.Any(method => method.Selection.Indices.Count != comparison.Count))
+        {
+            table.Numbers("Picks", i => $"{Methods[i].Selection.Indices.Count}");
+        }
+
+        if (options.Costs is not null)
+        {
+            table.Numbers("Cost", i => $"{Methods[i].Selection.Cost:G10}");
         }
 
         table.Numbers("FP", i => Display.Fixed(Methods[i].Metrics.FramePotential, 2))

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace VarSel.Cli;
 
 /// <summary>What <c>select</c> prints.</summary>
@@ -9,9 +11,19 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
 
     public string Layout { get; init; } = "";
 
+    public string? FoldBy { get; init; }
+
+    public IReadOnlyList<PickExplanation>? Explanations { get; init; }
+
     public SubsetMeasures? Measures { get; init; }
 
-    public Subset Subset => Subset.Of(selection) with { Validation = Validation, PcaBound = Measures?.PcaBound };
+    public Subset Subset => Subset.Of(selection) with
+    {
+        Validation = Validation,
+        PcaBound = Measures?.PcaBound,
+        Explanations = Explanations,
+        Options = options,
+    };
 
     private string RouteName => selection.Route switch
     {
@@ -44,6 +56,15 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         }
     }
 
+    public void WarnOfMissedTarget(Invocation call)
+    {
+        if (options.HeldOutTarget is { } target && selection.StopReason != StopReason.HeldOut)
+        {
+            string reached = Display.Percent(Validation!.VarianceExplained[^1]);
+            call.Warn([new("held-out-not-reached", $"--held-out {target} was not reached. The best was {reached}.")]);
+        }
+    }
+
     public void Print(Invocation call)
     {
         if (call.Has(Flag.Json))
@@ -59,7 +80,11 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         {
             terminal.Print(
                 $"On held-out rows: {Display.Percent(validation.VarianceExplained[^1])}, the mean of "
-                + $"{validation.FoldSelections.Count} {Layout} folds. \"Folds\" counts those that made the same pick.");
+                + $"{validation.FoldSelections.Count} {Layout} folds"
+                + (FoldBy is null ? "." : $", by {Wording.Quote(FoldBy)}."));
+            terminal.Print(
+                "\"Folds\" counts those that made the same pick or took one of its three best alternatives; "
+                + "\"Exactly\", the same pick.");
         }
 
         Measures?.Print(terminal);
@@ -86,6 +111,10 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
     {
         StopReason.Variance => $"The target was {options.VarianceTarget ?? 99}%.",
         StopReason.Exhausted => "No other variable is eligible.",
+        StopReason.Constrained => "The limits allow no other.",
+        StopReason.MinGain => $"The next would add less than {options.MinGain} points.",
+        StopReason.HeldOut => $"The held-out target was {options.HeldOutTarget}%.",
+        StopReason.HeldOutPeak => "More picks did no better on held-out rows.",
         _ => "",
     };
 
@@ -96,12 +125,7 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         DataFields.Write(json, data, options);
         json.Boolean("lazy", IsLazy);
         json.Boolean("refined", options.Refine);
-        json.Text("stopReason", selection.StopReason switch
-        {
-            StopReason.Count => "count",
-            StopReason.Variance => "variance",
-            _ => "exhausted",
-        });
+        json.Text("stopReason", JsonNamingPolicy.KebabCaseLower.ConvertName(selection.StopReason.ToString()));
         Subset.Write(json, data.Names);
         Measures?.Write(json);
         json.Number("scoresEvaluated", selection.ScoresEvaluated);
@@ -120,6 +144,7 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
     private void Write(JsonReport json, Validation validation)
     {
         json.Text("layout", Layout);
+        json.Text("foldBy", FoldBy);
         json.Objects("folds", validation.FoldSelections.Count, fold =>
         {
             Subset.Of(validation.FoldSelections[fold]).Write(json, data.Names);

@@ -5,10 +5,12 @@ internal sealed class SubsetMeasures
 {
     private readonly SubsetMetrics metrics;
     private readonly GreedyGuarantees guarantees;
+    private readonly bool hasLimits;
 
     public SubsetMeasures(Invocation call, Analysis analysis, IReadOnlyList<int> subset)
     {
         call.Terminal.Progress.Show("Measuring the subset");
+        hasLimits = LimitFlags.AreSet(call);
         metrics = analysis.Evaluate(subset, call.Cancellation);
         PcaBound = analysis.PcaBound(subset.Count, call.Cancellation);
         guarantees = analysis.Guarantees(subset.Count, call.Cancellation);
@@ -18,10 +20,16 @@ internal sealed class SubsetMeasures
 
     public IReadOnlyList<double> PcaBound { get; }
 
-    public static void Print(Terminal terminal, int count, double pcaBound, GreedyGuarantees guarantees)
+    public static void Print(Terminal terminal, int count, double pcaBound, GreedyGuarantees guarantees, bool hasLimits)
     {
         terminal.Print(
             $"PCA bound: no {Wording.Count(count, "variable")} can explain more than {Display.Percent(pcaBound)}.");
+        if (hasLimits)
+        {
+            terminal.Print("The guarantees for fsca do not hold under a budget, a quota or a least distance.");
+            return;
+        }
+
         terminal.Print(
             $"Nemhauser's bound: fsca reaches {guarantees.NemhauserBound:F3} of the optimum "
             + "if the variance is submodular.");
@@ -55,7 +63,7 @@ internal sealed class SubsetMeasures
     {
         terminal.Print(
             $"Frame potential {metrics.FramePotential:F4}; mutual information {metrics.MutualInformation:F4} bits.");
-        Print(terminal, PcaBound.Count, PcaBound[^1], guarantees);
+        Print(terminal, PcaBound.Count, PcaBound[^1], guarantees, hasLimits);
     }
 
     public void Write(JsonReport json)

@@ -20,7 +20,7 @@ internal static class ScaleWarnings
     public static List<DataWarning> Find(double[] variances, IReadOnlyList<string> names, AnalysisOptions? analysis)
     {
         List<DataWarning> warnings = [];
-        if (analysis is not { Standardize: true } && FindDominant(variances, names) is { } dominant)
+        if (analysis is not { Standardize: true } && FindDominant(variances, names, analysis) is { } dominant)
         {
             warnings.Add(dominant);
         }
@@ -46,6 +46,23 @@ internal static class ScaleWarnings
     public static string Ignoring(IReadOnlyList<int> columns, IReadOnlyList<string> names) => columns.Count > 2 * Few
         ? "ReadOptions.Ignore"
         : $"ReadOptions.Ignore = {ColumnList.Spell(columns.Select(j => names[j]))}";
+
+    /// <summary>Only variables that count can dominate, and weights may have put the units right already.</summary>
+    private static DataWarning? FindDominant(double[] variances, IReadOnlyList<string> names, AnalysisOptions? analysis)
+    {
+        if (analysis is null or { Weights: null, Targets: null or [] })
+        {
+            return FindDominant(variances, names);
+        }
+
+        HashSet<int> targets = [.. analysis.Targets ?? []];
+        return FindDominant([.. variances.Select((variance, j) => Weight(j) * variance)], names) is null
+            ? null
+            : FindDominant([.. variances.Select((variance, j) => Weight(j) > 0 ? variance : 0)], names);
+
+        double Weight(int j) =>
+            targets.Count > 0 && !targets.Contains(j) ? 0 : analysis.Weights?.ElementAtOrDefault(j) ?? 1;
+    }
 
     private static DataWarning? FindDominant(double[] variances, IReadOnlyList<string> names)
     {

@@ -41,6 +41,25 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
     public IReadOnlyList<int> Between(double low, double high) =>
         [.. ByValue[Boundary(low, side: -1)..Boundary(high, side: 1)].Order()];
 
+    /// <summary>The channel nearest to a value, if that is within half a step of the axis.</summary>
+    public int? WithinHalfAStep(double value)
+    {
+        double[] axis = SortedValues;
+        if (axis.Length < 2)
+        {
+            return null;
+        }
+
+        int place = Enumerable.Range(0, axis.Length).MinBy(i => Math.Abs(axis[i] - value));
+        int side = value > axis[place] ? 1 : -1;
+
+        // Past an end, or in a gap, the step is the one on the channel's other side.
+        (double near, double far) = (StepTo(place + side), StepTo(place - side));
+        return Math.Abs(axis[place] - value) <= (near <= 1.5 * far ? near : far) * (0.5 + 1e-9) ? ByValue[place] : null;
+
+        double StepTo(int i) => (uint)i < (uint)axis.Length ? Math.Abs(axis[i] - axis[place]) : double.PositiveInfinity;
+    }
+
     /// <summary>The name that a mistyped one probably meant.</summary>
     public string? Nearest(string name)
     {

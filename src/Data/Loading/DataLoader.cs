@@ -44,6 +44,9 @@ public sealed class DataLoader : IDisposable
     /// <inheritdoc cref="TableReader.IdNames"/>
     public IReadOnlyList<string> IdNames => tables?.Reader.IdNames ?? [];
 
+    /// <summary>The columns that the reader has left out so far.</summary>
+    internal IReadOnlyList<LeftOutColumn> LeftOut => tables?.Reader.Description.LeftOut ?? [];
+
     private bool IsPipe => files.Tables.Any(FilePaths.IsPipe);
 
     /// <summary>Opens tables and summaries of the same variables.</summary>

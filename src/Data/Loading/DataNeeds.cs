@@ -45,7 +45,7 @@ public sealed record DataNeeds
         var method = Method.Of(selection.Method);
         return new()
         {
-            Gram = selection.ForceGram || selection.Refine || !method.SkipsGram,
+            Gram = selection.ForceGram || selection.Refine || selection.BandWidth is not null || !method.SkipsGram,
             Inverse = method.Inverts,
             Picks = selection.VarianceTarget is null ? selection.Count : null,
         };
