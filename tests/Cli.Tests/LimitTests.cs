@@ -19,6 +19,7 @@ public sealed class LimitTests : ToolTest
 
     [Theory]
     [InlineData(Sites)]
+    [InlineData("name;cost;weight;x;y\na;2,0;2;0;0\nb;3;0;0;1\nc;1;1;5,75;0\nd;1;1;3;4\n")]
     [InlineData("# survey\nName;Cost;Group;Weight;X;Y;note\na;2,0;a;2;0;0;-\nb;3;a;0;0;1;-\nc;1;;1;6,0;0;-\nd;1;b;1;3;4;-\n")]
     public void The_table_of_variables_is_matched_by_name_in_any_dialect(string table)
     {

@@ -56,7 +56,7 @@ public sealed class SelectTests : ToolTest
         Assert.Equal(
             [
                 "method", "backend", "rows", "variables", "standardized", "lazy", "refined", "stopReason", "selected",
-                "varianceExplained", "scoresEvaluated", "route", "exactColumns",
+                "varianceExplained", "cost", "scoresEvaluated", "route", "exactColumns",
                 "converged", "provenOptimal", "timings", "warnings",
             ],
             json.EnumerateObject().Select(field => field.Name));

@@ -15,10 +15,10 @@ internal static class ValidationFlags
         ["contiguous", "interleaved"]);
 
     private static readonly Option<string> HeldOut = Flag.Value(
-        "--held-out", "PERCENT", "With --validate: take the fewest picks that explain this much of the held-out rows.");
+        "--held-out", "PERCENT", "Take the fewest picks that explain this much of the held-out rows.");
 
     public static Option<string> FoldBy { get; } = Flag.Value(
-        "--fold-by", "COL", "With --validate: keep the rows with one value of this column, such as replicates, together.");
+        "--fold-by", "COL", "Keep the rows with one value of this column, such as replicates, in one fold.");
 
     public static Option[] All { get; } = [Validate, Layout, FoldBy, HeldOut];
 

@@ -38,7 +38,7 @@ internal sealed class SiteMap(IReadOnlyList<Position> sites, IReadOnlyList<doubl
             if (k < PickLabels.MostLabels)
             {
                 Text label = plot.Add.Text(PickLabels.Label(k, names[j]), sites[j].X, sites[j].Y);
-                (label.LabelAlignment, label.LabelOffsetY) = (Alignment.LowerCenter, -(size / 2) - 2);
+                (label.LabelAlignment, label.LabelOffsetY) = (Alignment.LowerCenter, -(size / 2) - 4);
                 (label.LabelFontSize, label.LabelFontColor) = (11, Figure.Palette[1]);
                 label.LabelBackgroundColor = Colors.White.WithAlpha(0.8);
             }

@@ -129,7 +129,7 @@ internal sealed class VariableAxis
             : bands.SelectMany(band => band).Distinct().Select(j => (j - 0.5, j + 0.5));
         foreach ((double left, double right) in stretches)
         {
-            plot.Add.HorizontalSpan(left, right, Figure.Palette[4].WithAlpha(0.25)).LineWidth = 0;
+            plot.Add.HorizontalSpan(left, right, Figure.Palette[5].WithAlpha(0.22)).LineWidth = 0;
         }
     }
 

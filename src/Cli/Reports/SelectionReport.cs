@@ -33,6 +33,9 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         _ => throw new InvalidOperationException($"The route {selection.Route} has no name."),
     };
 
+    private bool SwapWouldHelp => !options.Refine && (Explanations ?? []).Skip(options.Include.Count)
+        .Any(pick => pick.Alternatives is [var best, ..] && best.VarianceExplained > Subset.Curve[^1] + 1e-7);
+
     private bool IsLazy => options.Lazy || selection.Method == SelectionMethod.LazyFsca;
 
     /// <summary>Says what would otherwise make a selection look surer than it is.</summary>
@@ -76,6 +79,11 @@ internal sealed class SelectionReport(InputData data, SelectionOptions options, 
         Terminal terminal = call.Terminal;
         Subset.Print(terminal, data.Names);
         terminal.Print($"{Subset.Headline(data.Names.Count, options)} {WhyItStopped()}".TrimEnd());
+        if (SwapWouldHelp)
+        {
+            terminal.Print("Some alternatives explain more than their picks. --refine makes such swaps.");
+        }
+
         if (Validation is { } validation)
         {
             terminal.Print(

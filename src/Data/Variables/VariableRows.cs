@@ -22,7 +22,7 @@ internal sealed class VariableRows
     public VariableRows(string path, CancellationToken cancellation)
     {
         using var file = InputFile.At(path, cancellation);
-        if (!TryReadGroupsAlone(file, cancellation))
+        if (!TryReadFromFirstLine(file, cancellation))
         {
             Read(file, cancellation);
         }
@@ -34,21 +34,12 @@ internal sealed class VariableRows
 
     public bool Has(string heading) => headings.Contains(heading);
 
-    private static string[] Split(Line line, byte separator)
-    {
-        List<string> cells = [];
-        for (var fields = new Fields(line.Text, separator); fields.MoveNext();)
-        {
-            cells.Add(fields.Text);
-        }
-
-        return [.. cells];
-    }
-
     private static string Plain(string heading) => heading.ToLowerInvariant();
 
     private static string[] Spellings(string heading) =>
         [heading, char.ToUpperInvariant(heading[0]) + heading[1..], heading.ToUpperInvariant()];
+
+    private int Field(string heading) => Array.IndexOf(headings, heading);
 
     private void Read(InputFile file, CancellationToken cancellation)
     {
@@ -67,7 +58,7 @@ internal sealed class VariableRows
             throw new InputException($"{file.Name}: write the heading \"{odd}\" in small letters.");
         }
 
-        (int name, int group) = (Array.IndexOf(headings, "name"), Array.IndexOf(headings, "group"));
+        (int name, int group) = (Field("name"), Field("group"));
         double[] block = source.NewBlock();
         for (int count; (count = source.Read(block)) > 0;)
         {
@@ -83,44 +74,55 @@ internal sealed class VariableRows
         Notes.AddRange(source.Findings.Notes.Select(note => $"{file.Name}: {note}"));
     }
 
-    /// <summary>The reader finds a table by its numbers, and one of names and groups may have none.</summary>
-    private bool TryReadGroupsAlone(InputFile file, CancellationToken cancellation)
+    /// <summary>
+    /// The reader finds where a table starts by its numbers, and here a row may have none. So text that begins with
+    /// the header is spared that guess.
+    /// </summary>
+    private bool TryReadFromFirstLine(InputFile file, CancellationToken cancellation)
     {
         Encoding? encoding = TextEncoding.Detect(file.Head(FileFormats.HeadBytes), null);
         using LineReader reader = new TextFile(file, encoding, cancellation).ReadLines(isLast: false);
-        if (!reader.Read(out Line header))
+        var cells = new CellReader(NumberStyle.Point, []);
+        if (!reader.Read(out Line header) || Array.Find("\t;,| "u8.ToArray(), Fits) is not (> 0 and byte separator))
         {
             return false;
         }
 
-        foreach (byte separator in "\t;,| "u8)
+        Head(new SampleLine(header, separator, cells).Texts(), file.Name);
+        List<SampleLine> lines = [];
+        while (reader.Read(out Line line))
         {
-            string[] cells = Array.ConvertAll(Split(header, separator), Plain);
-            if (cells.Length > 1 && cells.Contains("name") && !cells.Intersect(Numeric).Any())
-            {
-                Head(Split(header, separator), file.Name);
-                while (reader.Read(out Line line))
-                {
-                    AddGroup(Split(line, separator), $"{file.Name}, line {line.Number}");
-                }
-
-                return true;
-            }
+            lines.Add(new(line.Copy(), separator, cells));
+            Limits.CheckColumns(lines.Count - 1, file.Name);
         }
 
-        return false;
+        lines.RemoveAll(line => line.Width == 0 || (line.IsComment && line.Count != headings.Length));
+        var findings = new Findings(file.Name, "text");
+        NumberStyle style = DecimalGuess.Choose(lines, separator, new(), findings);
+        Rows.AddRange(lines.Select(line => Parse(line, new(style, []), $"{file.Name}, line {line.Line.Number}")));
+        Notes.AddRange(findings.Notes.Select(note => $"{file.Name}: {note}"));
+        return true;
+
+        bool Fits(byte mark) =>
+            new SampleLine(header, mark, cells) is { Width: > 1, IsComment: false } split
+            && split.Texts().Select(Plain).Contains("name");
     }
 
-    private void AddGroup(string[] cells, string place)
+    private VariableRow Parse(SampleLine line, CellReader cells, string place)
     {
-        if (Array.FindLastIndex(cells, cell => cell != "") is >= 0 and int last)
-        {
-            Rows.Add(last < headings.Length
-                ? new(place, Cell("name"), Cell("group"), [])
-                : throw new InputException($"{place} has {last + 1} fields where the header has {headings.Length}."));
-        }
+        string[] texts = line.Texts();
+        return line.Width <= headings.Length
+            ? new(place, Text("name"), Text("group"), Numeric.Where(Has).ToDictionary(heading => heading, Number))
+            : throw new InputException($"{place} has {line.Width} fields where the header has {headings.Length}.");
 
-        string Cell(string heading) => cells.ElementAtOrDefault(Array.IndexOf(headings, heading)) ?? "";
+        string Text(string heading) => texts.ElementAtOrDefault(Field(heading)) ?? "";
+
+        double Number(string heading) => cells.Read(line.Bytes(Field(heading)), out double value) switch
+        {
+            CellKind.Number => value,
+            CellKind.Empty or CellKind.Missing => double.NaN,
+            _ => throw new InputException($"{place}: the {heading} {Wording.Quote(Text(heading))} is not a number."),
+        };
     }
 
     private void Head(string[] written, string origin)

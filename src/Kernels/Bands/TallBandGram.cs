@@ -29,14 +29,15 @@ internal sealed class TallBandGram(Cpu cpu) : BandGram(cpu.Simd)
         (bands, gram) = (mixture, variables);
         int v = bands.Count;
         cross = crossCells.Matrix(v, v);
-        for (int j = 0; j < v; j++)
+        var triangle = gram as TriangleGram;
+        for (int j = 0; j < v && triangle is null; j++)
         {
             cpu.Team.Cancellation.ThrowIfCancellationRequested();
             gram.Column(j, cross.Row(j));
         }
 
         var strips = new Partition(v, StripColumns);
-        var job = new MixJob(bands, cross, stripCells.Matrix(cpu.Team.Size * v, StripColumns), strips);
+        var job = new MixJob(bands, triangle, cross, stripCells.Matrix(cpu.Team.Size * v, StripColumns), strips);
         cpu.Team.Run(job, strips.Count, (long)v * v * bands.MeanSize);
 
         gram.Diagonal.CopyTo(totals.Resize(2 * v)[v..]);
@@ -102,6 +103,12 @@ internal sealed class TallBandGram(Cpu cpu) : BandGram(cpu.Simd)
                 continue;
             }
 
+            if (factor.Rows == 0)
+            {
+                norms[column] = Simd.WeightedSquares(cross.Row(column), weights[v..]);
+                continue;
+            }
+
             cross.Row(column).CopyTo(values);
             deflation.Factor.CopyColumn(column, coefficients);
             Simd.AddRows(factor, coefficients, -1, values);
@@ -137,14 +144,16 @@ internal sealed class TallBandGram(Cpu cpu) : BandGram(cpu.Simd)
         return alone.Load(triangle);
     }
 
-    /// <summary>Turns G into AᵀG in place, through a copy of one strip for each worker.</summary>
-    private readonly ref struct MixJob(Bands bands, Matrix cells, Matrix copies, Partition strips) : IJob
+    /// <summary>Writes AᵀG from a copy of each strip of G. Without a triangle, the cells hold G.</summary>
+    private readonly ref struct MixJob(
+        Bands bands, TriangleGram? triangle, Matrix cells, Matrix copies, Partition strips) : IJob
     {
         public void Run(int item, int worker)
         {
             Matrix strip = cells.SliceColumns(strips[item].Start, strips[item].Length);
             Matrix copy = copies.SliceRows(worker * strip.Rows, strip.Rows).SliceColumns(0, strip.Columns);
-            for (int j = 0; j < strip.Rows; j++)
+            triangle?.CopyColumns(strips[item].Start, copy);
+            for (int j = 0; j < strip.Rows && triangle is null; j++)
             {
                 strip.Row(j).CopyTo(copy.Row(j));
             }

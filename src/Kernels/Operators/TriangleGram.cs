@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VarSel.Kernels;
 
 /// <summary>The Gram form on the CPU: the upper triangle of G.</summary>
@@ -23,6 +25,34 @@ internal sealed class TriangleGram(Cpu cpu) : WholeGram(cpu.Simd)
     }
 
     public override void Column(int column, Span<double> values) => gram.CopySymmetricColumn(column, values);
+
+    /// <summary>Writes adjacent columns of G, as many as the target has. Several threads may do so at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void CopyColumns(int first, Matrix target)
+    {
+        int end = first + target.Columns;
+        for (int j = 0; j < end; j++)
+        {
+            int above = Math.Max(j, first);
+            gram.Row(j)[above..end].CopyTo(target.Row(j)[(above - first)..]);
+        }
+
+        // The rest is the mirror image, turned in tiles that stay in the cache.
+        const int TileRows = 64;
+        for (int top = first; top < Variables; top += TileRows)
+        {
+            for (int column = first; column < end; column++)
+            {
+                int start = Math.Max(top, column + 1), stop = Math.Min(top + TileRows, Variables);
+                double* cell = target.Address(start, column - first);
+                foreach (double value in gram.Row(column)[Math.Min(start, stop)..stop])
+                {
+                    *cell = value;
+                    cell += target.Stride;
+                }
+            }
+        }
+    }
 
     public override void Multiply(ReadOnlySpan<double> x, Span<double> y) =>
         cpu.Vectors.MultiplySymmetric(gram.View, x, y);

@@ -48,7 +48,7 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
     public override void Start(ReadOnlySpan<double> columnWeights)
     {
         base.Start(columnWeights);
-        int v = columnWeights.Length;
+        int v = Factor.Gram.Candidates;
         values.Resize(v);
         errors.Resize(v);
         listed.Reserve(v);
@@ -221,7 +221,7 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
         double gain = simd.Dot(w, weighted.Span), length = Math.Sqrt(gain);
         Span<double> f = values.Span, error = errors.Span, size = columnNorms.Span;
         Span<int> rank = ranks.Span;
-        for (int i = 0; i < w.Length; i++)
+        for (int i = 0; i < f.Length; i++)
         {
             if (rank[i] == from)
             {
