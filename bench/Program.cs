@@ -23,7 +23,7 @@ var pages = new Argument<string[]>("pages")
     Description = "What to write.",
     DefaultValueFactory = _ => [.. writers.Keys],
 };
-var checkout = new Argument<string>("checkout") { Description = "Earlier code, with its benchmarks built for release." };
+var checkout = new Argument<string>("checkout") { Description = "Earlier code, with bench/ built for release." };
 var trial = new Option<bool>("--trial")
 {
     Description = "Only see that it runs, on small matrices. Reports go to artifacts/.",

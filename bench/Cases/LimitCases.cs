@@ -19,7 +19,8 @@ internal static class LimitCases
             Limited("fsca within a budget", table => options with { Costs = Each(table, OneToThree), Budget = 40 }),
             Limited("fsca with weights", table => options with { Weights = Each(table, OneToThree) }),
             Targets.Make("fsca of 10 nm bands", sample, Targets.Syrk, 1.5, options, Bands),
-            Targets.Make("fsca explained", sample, Targets.Syrk, 1.5, options, Explained) with { Allowance = (plain, 0) },
+            Targets.Make("fsca explained", sample, Targets.Syrk, 1.5, options, Explained)
+                with { Allowance = (plain, 0) },
         ];
 
         Case Limited(string job, Func<Table, SelectionOptions> limit) =>
@@ -27,14 +28,16 @@ internal static class LimitCases
             {
                 SelectionOptions limited = limit(table);
                 Selection? latest = null;
-                return new(() => latest = Selector.Select(table.View, limited), () => Selector.Select(table.View, options))
+                return new(
+                    () => latest = Selector.Select(table.View, limited), () => Selector.Select(table.View, options))
                 {
                     Selected = () => latest,
                 };
             });
     }
 
-    private static T[] Each<T>(Table table, Func<int, T> value) => [.. Enumerable.Range(0, table.Columns).Select(value)];
+    private static T[] Each<T>(Table table, Func<int, T> value) =>
+        [.. Enumerable.Range(0, table.Columns).Select(value)];
 
     private static double OneToThree(int column) => 1 + (column / GroupSize % 3);
 

@@ -146,7 +146,8 @@ internal sealed class ProcessTargets : IDisposable
         ChildProcess Summarize(string ranks) => new("mpiexec.openmpi", [.. local, .. asRoot, "-n", ranks, .. job]);
     }
 
-    private ChildProcess Select(string path, params string[] more) => new(varsel, ["select", path, "-k", "20", .. more]);
+    private ChildProcess Select(string path, params string[] more) =>
+        new(varsel, ["select", path, "-k", "20", .. more]);
 
     private string Simulate(string kind, int rows, int columns, string file)
     {

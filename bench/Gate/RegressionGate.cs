@@ -93,7 +93,9 @@ internal sealed class RegressionGate(bool judgesTime, string? planted)
     }
 
     private static Dictionary<string, T> Read<T>(string path) =>
-        File.Exists(path) ? JsonSerializer.Deserialize<Dictionary<string, T>>(File.ReadAllText(path), Report.Json)! : [];
+        File.Exists(path)
+            ? JsonSerializer.Deserialize<Dictionary<string, T>>(File.ReadAllText(path), Report.Json)!
+            : [];
 
     private static void Write<T>(string path, Dictionary<string, T> figures)
     {

@@ -8,7 +8,8 @@ namespace VarSel.Bench;
 internal sealed record Result(string Name, string Unit, double? Figure, double? Target)
 {
     /// <summary>The headings of <see cref="Cells"/>.</summary>
-    public static string[] Headings => ["Case", "Figure", "Unit", "Target", "Verdict", "Quartiles", "ms", "Reference ms"];
+    public static string[] Headings =>
+        ["Case", "Figure", "Unit", "Target", "Verdict", "Quartiles", "ms", "Reference ms"];
 
     public string? Quartiles { get; init; }
 

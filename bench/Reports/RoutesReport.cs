@@ -35,7 +35,8 @@ internal static class RoutesReport
         (Selection chosen, double milliseconds) = Time(table, options);
         return
         [
-            table.Columns, chosen.Indices.Count, milliseconds, $"{chosen.Route}".ToLowerInvariant(), chosen.ExactColumns,
+            table.Columns, chosen.Indices.Count, milliseconds, $"{chosen.Route}".ToLowerInvariant(),
+            chosen.ExactColumns,
             options.Count is null ? Forced(SelectionRoute.Sketch) : null,
             Forced(SelectionRoute.Screen),
             Forced(SelectionRoute.Gram),

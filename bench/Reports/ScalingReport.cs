@@ -38,8 +38,8 @@ internal static class ScalingReport
     {
         var section = new Section(
             "Lazy against eager, from ready moments",
-            "The search alone, without the Gram product; the pair with the median ratio of 3. Scores are those that the search " +
-            "asked for.",
+            "The search alone, without the Gram product; of 3 pairs, the one with the median ratio. Scores are " +
+            "those that the search asked for.",
             "Data", "Method", "k", "Eager ms", "Lazy ms", "Lazy speed-up", "Eager scores", "Lazy scores");
         Sample[] samples = [Sample.Random(), Sample.Sim2(2194, 2046), Sample.Spectra(), Sample.OesTorch];
         (SelectionMethod, int)[] jobs =

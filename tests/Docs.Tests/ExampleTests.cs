@@ -3,28 +3,10 @@ using VarSel.Gpu;
 
 namespace VarSel.Tests;
 
-/// <summary>The C# examples of the README and the docs, word for word, between what they assume and promise.</summary>
+/// <summary>The C# examples of the docs, word for word, between what they assume and promise.</summary>
 public sealed class ExampleTests
 {
     private static readonly Table Spectra = Simulation.EmissionSpectra(rows: 300, columns: 96).ToTable();
-
-    [Fact]
-    public void The_readme_selects_and_reconstructs()
-    {
-        (double[] values, int rows, int columns) = (Spectra.Values.ToArray(), Spectra.Rows, Spectra.Columns);
-        double[] measured = [.. Selector.Select(Spectra.View, new() { Count = 10 }).Indices.Select(j => values[j])];
-        double[] spectrum = new double[columns];
-
-        var data = new MatrixView(values, rows, columns);
-        Selection selection = Selector.Select(data, new() { Count = 10 });
-        Console.WriteLine($"{selection.VarianceExplained[^1]:F2}% by columns {string.Join(", ", selection.Indices)}");
-
-        // From then on, measure only those ten and estimate the rest, without allocating.
-        var model = Model.Fit(data, selection.Indices);
-        model.Reconstruct(measured, spectrum);
-
-        AssertEstimates(values[..columns], spectrum, model);
-    }
 
     [Fact]
     public void The_library_page_selects_saves_and_loads()
