@@ -153,6 +153,7 @@ public sealed class SharedMomentsTests
             Assert.Equal(corner, moments.Gram[0, 0]);
         }
 
+        Assert.Null(Record.Exception(moments.Clear));
         Assert.Throws<ObjectDisposedException>(() => moments.Gram);
         Assert.Throws<ObjectDisposedException>(() => moments.Add(Block(0)));
         Assert.Throws<ObjectDisposedException>(() => Explained(moments));

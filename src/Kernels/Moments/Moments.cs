@@ -143,14 +143,21 @@ public sealed class Moments : IDisposable
         return copy;
     }
 
-    /// <summary>Forgets every row, and keeps the memory.</summary>
+    /// <summary>Forgets every row, and keeps the memory. It does nothing to moments that are disposed.</summary>
     public void Clear()
     {
-        using MomentsLease lease = Write();
-        update.Clear();
+        try
+        {
+            using MomentsLease lease = Write();
+            update.Clear();
+        }
+        catch (ObjectDisposedException)
+        {
+            // Clean-up code may clear and dispose in either order.
+        }
     }
 
-    /// <summary>Frees the matrix, as soon as the calls that are using it have finished. Later calls throw.</summary>
+    /// <summary>Frees the matrix, as soon as the calls that are using it have finished. Later uses throw.</summary>
     public void Dispose() => Gate.Close();
 
     /// <summary>Waits until no other thread is changing the moments, and keeps it so. It allocates nothing.</summary>
