@@ -130,8 +130,13 @@ internal sealed class RecursiveNumerators(Factor factor) : Numerators(factor)
     }
 
     /// <summary>Computes ahead, together, the products that would follow the factor's pivots from one on.</summary>
-    public void Anticipate(ReadOnlySpan<double> columnWeights, int first) =>
-        Factor.Images.Anticipate(this, Gram, columnWeights, first, Math.Max(first, Factor.Rank - 1));
+    public void Anticipate(ReadOnlySpan<double> columnWeights, int first)
+    {
+        if (first < Factor.Rank - 1)
+        {
+            Factor.Images.Anticipate(this, Gram, columnWeights, first, Factor.Rank - 1);
+        }
+    }
 
     /// <summary>
     /// Catches up. If an error is then more than a share of the best score, it recomputes that numerator and, as a
