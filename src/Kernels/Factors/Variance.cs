@@ -2,7 +2,8 @@ namespace VarSel.Kernels;
 
 /// <summary>
 /// What is to be explained: Σ weight_j·|x_j|². X has its columns scaled by powers of two. No criterion depends on a
-/// candidate's own scale, so the weights alone undo that scaling, or standardize.
+/// candidate's own scale, so the weights alone undo that scaling, or standardize. Whatever the units and shares,
+/// the weightiest column is kept near 1, because bounds take up to eighth powers of a variance.
 /// </summary>
 internal sealed class Variance(SimdKernels simd)
 {
@@ -27,16 +28,28 @@ internal sealed class Variance(SimdKernels simd)
     {
         ReadOnlySpan<double> totals = gram.Diagonal;
         shares.CopyTo(importance.Fill(totals.Length, 1));
-        CommonScale = double.PositiveInfinity;
+        double largest = 0;
         for (int j = 0; j < totals.Length; j++)
         {
-            CommonScale = totals[j] > 0 && importance[j] > 0 && scales[j] < CommonScale ? scales[j] : CommonScale;
+            largest = totals[j] > 0 && importance[j] > largest ? importance[j] : largest;
         }
 
-        if (double.IsInfinity(CommonScale))
+        if (largest == 0)
         {
             string which = totals.ContainsAnyExcept(0) ? "that is a target or has a weight above 0 " : "";
             throw new InputException($"Every column {which}is constant, so there is no variance to explain.");
+        }
+
+        double boost = InverseRoot(largest);
+        simd.Scale(importance.Span, boost * boost, importance.Span);
+        CommonScale = double.PositiveInfinity;
+        for (int j = 0; j < totals.Length; j++)
+        {
+            if (totals[j] > 0 && importance[j] > 0)
+            {
+                double scale = importance[j] < 1 ? scales[j] * InverseRoot(importance[j]) : scales[j];
+                CommonScale = scale < CommonScale ? scale : CommonScale;
+            }
         }
 
         weights.Resize(totals.Length);
@@ -51,4 +64,7 @@ internal sealed class Variance(SimdKernels simd)
 
     /// <summary>A variance as a percentage of the total, which rounding cannot take past 100.</summary>
     public double Percent(double variance) => Math.Min(100, 100 * variance / Total);
+
+    /// <summary>A power of two near 1/√share, whose square is finite.</summary>
+    private static double InverseRoot(double share) => Math.ScaleB(1, Math.Min(-Math.ILogB(share) / 2, 510));
 }
