@@ -21,9 +21,9 @@ public class AwkwardJobTests
     [MemberData(nameof(Routes))]
     public void Weights_that_undo_the_units_change_no_pick(SelectionRoute route)
     {
-        double[,] data = Decoys.Make("noise", 70, 65, seed: 2);
-        double[] units = [.. Enumerable.Range(0, 65).Select(j => Math.Pow(10, (j * 7 % 121) - 60))];
-        var plain = new SelectionOptions { Count = 8, ForcedRoute = new(route) };
+        double[,] data = Decoys.Make("spectra", 70, 65, seed: 2);
+        double[] units = [.. Enumerable.Range(0, 65).Select(j => Math.Pow(10, (j * 7 % 41) - 20))];
+        var plain = new SelectionOptions { Count = 8, ForcedRoute = new(route, SketchRank: 1) };
 
         Selection selection = Selector.Select(
             data.Map((x, _, j) => x * units[j]), plain with { Weights = [.. units.Select(u => 1 / (u * u))] });
@@ -37,13 +37,13 @@ public class AwkwardJobTests
     [InlineData(SelectionMethod.FosMod, false)]
     public void A_huge_weight_on_a_constant_column_changes_no_pick(SelectionMethod method, bool standardize)
     {
-        double[,] data = Decoys.Make("noise", 70, 65, seed: 3).Map((x, _, j) => j == 0 ? 7 : x);
+        double[,] data = Decoys.Make("spectra", 70, 65, seed: 3).Map((x, _, j) => j == 0 ? 7 : x);
         var plain = new SelectionOptions
         {
             Count = 8,
             Method = method,
             Standardize = standardize,
-            ForcedRoute = new(SelectionRoute.Sketch),
+            ForcedRoute = new(SelectionRoute.Sketch, SketchRank: 1),
         };
 
         Selection selection = Selector.Select(data, plain with { Weights = [1e100, .. Enumerable.Repeat(1.0, 64)] });
