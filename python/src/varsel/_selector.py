@@ -79,6 +79,8 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         The picked columns, in the order picked.
     variance_explained_ : ndarray of float
         The percentage explained after each pick.
+    variance_uncertainty_ : float
+        The points by which rounding may have moved those. It matters only for nearly dependent picks from partial_fit.
     stop_reason_ : str
         Why there are no more picks: "count", "variance", "min-gain", "constrained" or "exhausted".
     cost_ : float
@@ -248,6 +250,7 @@ class VariableSelector(SelectorMixin, BaseEstimator):
         self.indices_: Indices = np.array(result.indices[:result.count], dtype=np.int64)
         self.variance_explained_: Doubles = np.array(result.variance_explained[:result.count])
         self.stop_reason_: str = result.stop_reason.decode()
+        self.variance_uncertainty_: float = result.variance_uncertainty
         self.cost_: float = result.cost
         self.is_proven_optimal_ = bool(result.is_proven_optimal)
         self.route_: str = result.route.decode()

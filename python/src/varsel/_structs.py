@@ -88,6 +88,7 @@ class Selection(Sized):
         ("route", c_char_p),
         ("exact_columns", c_int64),
         ("cost", c_double),
+        ("variance_uncertainty", c_double),
         ("note", c_char_p),
     ]
 

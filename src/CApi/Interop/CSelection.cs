@@ -15,9 +15,10 @@ internal unsafe struct CSelection : ISized
     public byte* Route;
     public long ExactColumns;
     public double Cost;
+    public double VarianceUncertainty;
     public byte* Note;
 
-    public static int FirstSize => 104;
+    public static int FirstSize => 112;
 
     private readonly Span<long> IndexRoom => Pointers.Span(Indices, Capacity, "selection.indices");
 
@@ -55,6 +56,7 @@ internal unsafe struct CSelection : ISized
         Route = Texts.Name(selection.Route);
         ExactColumns = selection.ExactColumns;
         Cost = selection.Cost ?? 0;
+        VarianceUncertainty = selection.VarianceUncertainty;
         Note = Texts.Constant(note ?? "");
     }
 }

@@ -144,6 +144,7 @@ typedef struct varsel_selection {
     const char *route;             /* How the scores were bounded: "gram", "sketch" or "screen". */
     int64_t exact_columns;         /* How many columns of the Gram matrix were computed. */
     double cost;                   /* Of all the picks; 0 without costs. */
+    double variance_uncertainty;   /* Points by which the variance explained may be off; 0 if within 1e-7. */
     const char *note;              /* What to tell the user about the data, such as that it is rounded; or "". */
 } varsel_selection;
 

@@ -160,9 +160,9 @@ static void a_rounded_covariance_has_a_note(void)
 {
     double correlations[] = {1, 0.707, 0.708, 0.707, 1, 0, 0.708, 0, 1};
     varsel_data rounded = {.size = sizeof rounded, .covariance = &(varsel_matrix){correlations, 3, 3, 0, 0, 0}};
-    REQUIRE(*selection.note == 0);
+    REQUIRE(*selection.note == 0 && selection.variance_uncertainty < 1e-7);
     OK(varsel_select(&rounded, &options, NULL, &selection, NULL));
-    REQUIRE(selection.count == 2 && strstr(selection.note, "rounding"));
+    REQUIRE(selection.count == 2 && strstr(selection.note, "rounding") && selection.variance_uncertainty > 1e-3);
 }
 
 static void limits_bind(void)
