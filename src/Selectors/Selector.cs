@@ -85,8 +85,12 @@ public sealed class Selector : IDisposable
     /// <exception cref="InvalidOperationException">The latest call did not finish, or there was none.</exception>
     public Selection ToSelection()
     {
-        using CallGate.Call call = gate.Enter(evenIfClosed: true);
-        return Finished.ToSelection();
+        // Readers wait for each other, and are turned away only by a selection that is under way.
+        lock (gate)
+        {
+            using CallGate.Call call = gate.Enter(evenIfClosed: true);
+            return Finished.ToSelection();
+        }
     }
 
     /// <summary>Frees the workspace.</summary>

@@ -90,6 +90,16 @@ public class AnalysisTests
     }
 
     [Fact]
+    public void Many_threads_can_copy_out_one_finished_selection()
+    {
+        using var selector = new Selector(new() { Count = 3 });
+        int[] picks = new int[3];
+        selector.Select(Rows, picks, new double[3]);
+
+        Parallel.For(0, 20_000, _ => Assert.Equal(picks, selector.ToSelection().Indices));
+    }
+
+    [Fact]
     public void Every_method_is_in_the_table_once() =>
         Assert.Equal(Enum.GetValues<SelectionMethod>(), Method.All.Select(method => method.Id));
 
