@@ -1,6 +1,6 @@
 namespace VarSel.Bench;
 
-/// <summary>What limits, weights, bands and explanations cost, on a spectrum whose names give the wavelengths.</summary>
+/// <summary>What limits, weights, bands and explanations cost, on spectra that are named by wavelength.</summary>
 internal static class LimitTargets
 {
     public static IEnumerable<Case> On(Sample sample, SelectionOptions plain)

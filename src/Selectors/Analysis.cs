@@ -94,7 +94,7 @@ public readonly ref struct Analysis : IDisposable
         return Ask(loaded => new SubsetMetrics(loaded, columns), cancellationToken);
     }
 
-    /// <summary>Finds each pick's best alternatives and the variables that it represents, from the Gram product.</summary>
+    /// <summary>Finds each pick's best alternatives and what it represents. It needs the Gram product.</summary>
     /// <param name="subset">0-based columns. One that is constant or depends on those before it has neither.</param>
     /// <param name="options">The exclusions and limits that an alternative must obey; null for none.</param>
     /// <param name="alternatives">The most alternatives to find for each pick.</param>

@@ -12,7 +12,7 @@ public enum StopReason
     /// <summary>Every other column is constant, excluded, or already explained by the picks.</summary>
     Exhausted,
 
-    /// <summary>Other columns would explain more, but the budget, a quota or the least distance rules each out.</summary>
+    /// <summary>The budget, a quota or the least distance rules out every column that would add anything.</summary>
     Constrained,
 
     /// <summary>The next pick would have added less than <see cref="SelectionOptions.MinGain"/>.</summary>

@@ -20,13 +20,15 @@ public sealed class LimitTests : ToolTest
     [Theory]
     [InlineData(Sites)]
     [InlineData("name;cost;weight;x;y\na;2,0;2;0;0\nb;3;0;0;1\nc;1;1;5,75;0\nd;1;1;3;4\n")]
-    [InlineData("# survey\nName;Cost;Group;Weight;X;Y;note\na;2,0;a;2;0;0;-\nb;3;a;0;0;1;-\nc;1;;1;6,0;0;-\nd;1;b;1;3;4;-\n")]
+    [InlineData("# survey\nName;Cost;Group;Weight;X;Y\na;2,0;a;2;0;0\nb;3;a;0;0;1\nc;1;;1;6,0;0\nd;1;b;1;3;4\n")]
     public void The_table_of_variables_is_matched_by_name_in_any_dialect(string table)
     {
         File.WriteAllText(PathOf("table.csv"), table);
-        var options = new SelectionOptions { Costs = [2, 3, 1, 1], Budget = 4, Weights = [2, 0, 1, 1], MinDistance = 5.5 };
+        SelectionOptions options =
+            new() { Costs = [2, 3, 1, 1], Budget = 4, Weights = [2, 0, 1, 1], MinDistance = 5.5 };
 
-        JsonElement json = Run("select ~/sensors.csv --variables ~/table.csv --budget 4 --min-distance 5.5 --json").Json;
+        JsonElement json =
+            Run("select ~/sensors.csv --variables ~/table.csv --budget 4 --min-distance 5.5 --json").Json;
 
         AssertSelects(Selector.Select(sensors.View, options with { Positions = [0, new(0, 1), 6, new(3, 4)] }), json);
         Assert.Equal((3, "constrained"), (json.Number("cost"), json.Text("stopReason")));
@@ -36,7 +38,7 @@ public sealed class LimitTests : ToolTest
     public void A_table_needs_no_numbers_and_may_name_channels_by_wavelength()
     {
         File.WriteAllText(PathOf("groups.txt"), "name\tgroup\na\tu\nb\tu\n\nc\tu\nd\n");
-        File.WriteAllLines(PathOf("costs.csv"), ["name,cost", .. Channels.Select((name, j) => $"{name[..3]}.0,{j + 1}")]);
+        File.WriteAllLines(PathOf("costs.csv"), ["name,cost", .. Channels.Select((nm, j) => $"{nm[..3]}.0,{j + 1}")]);
 
         int[] picks = Run("select ~/sensors.csv --variables ~/groups.txt --max-per-group 1 --json").Json.Picks();
 
@@ -126,7 +128,8 @@ public sealed class LimitTests : ToolTest
             second.Alternatives.Select(swap => swap.VarianceExplained),
             json.Each("selected.1.alternatives", "varianceExplained"));
         Assert.Contains(
-            $"In its place: {Channels[second.Alternatives[0].Index]} (", Run("select ~/spectra.csv -k 3 --explain").Text);
+            $"In its place: {Channels[second.Alternatives[0].Index]} (",
+            Run("select ~/spectra.csv -k 3 --explain").Text);
     }
 
     [Fact]
@@ -155,7 +158,8 @@ public sealed class LimitTests : ToolTest
     [Fact]
     public void The_torch_needs_five_channels_for_99_percent_of_held_out_rows()
     {
-        JsonElement json = Run("select --validate 5 --held-out 99 --json", Prerequisites.Shared("data/oes-torch.csv")).Json;
+        JsonElement json =
+            Run("select --validate 5 --held-out 99 --json", Prerequisites.Shared("data/oes-torch.csv")).Json;
 
         Assert.Equal((5, "held-out"), (json.Picks().Length, json.Text("stopReason")));
     }

@@ -74,9 +74,11 @@ internal sealed class SubsetFiles
         }
 
         // A plot is drawn from a model too, but from one whose names only have to differ, and give the same positions.
-        return modelPath is null ? options with { VariableNames = Padded(options.VariableNames!) } : throw new InputException(
-            $"--model: a model finds its variables by name, but several are named {Wording.Quote(repeated)}. "
-            + "Rename them in the file.");
+        return modelPath is null
+            ? options with { VariableNames = Padded(options.VariableNames!) }
+            : throw new InputException(
+                $"--model: a model finds its variables by name, but several are named {Wording.Quote(repeated)}. "
+                + "Rename them in the file.");
     }
 
     public void Write(InputData data, Analysis analysis, Subset subset)

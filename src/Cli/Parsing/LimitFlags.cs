@@ -15,7 +15,7 @@ internal static class LimitFlags
         Flag.Value("--min-distance", "D", "The least distance between two picks, along the spectrum or between sites.");
 
     private static readonly Option<string> BandWidth =
-        Flag.Value("--band-width", "W", "Pick bands of this width, as filters would measure them, not single channels.");
+        Flag.Value("--band-width", "W", "Pick bands of this width, as filters measure them, not single channels.");
 
     public static Option<string> Variables { get; } = Flag.Value(
         "--variables", "FILE", "A table with a row for each variable: name, and any of cost, group, weight, x, y, z.");

@@ -3,7 +3,7 @@ using ScottPlot.Plottables;
 
 namespace VarSel.Cli;
 
-/// <summary>Numbers and names the picks in a row along the top of a panel, each with a leader down to its point.</summary>
+/// <summary>Numbers and names the picks along the top of a panel, each with a leader down to its point.</summary>
 internal static class PickLabels
 {
     /// <summary>As many upright labels as stay near their points.</summary>

@@ -4,7 +4,7 @@ using ScottPlot.Plottables;
 
 namespace VarSel.Cli;
 
-/// <summary>The variables at their x and y, to scale, each coloured by a value, with the picks ringed and named.</summary>
+/// <summary>The variables at their x and y, coloured by a value, with the picks ringed and named.</summary>
 internal sealed class SiteMap(IReadOnlyList<Position> sites, IReadOnlyList<double> values) : IHasColorAxis
 {
     public const int Height = 440;
@@ -29,7 +29,8 @@ internal sealed class SiteMap(IReadOnlyList<Position> sites, IReadOnlyList<doubl
         double most = GetRange().Max;
         foreach (int j in placed.OrderBy(j => values[j]))
         {
-            plot.Add.Marker(sites[j].X, sites[j].Y, MarkerShape.FilledCircle, size, Colormap.GetColor(values[j] / most));
+            Color colour = Colormap.GetColor(values[j] / most);
+            plot.Add.Marker(sites[j].X, sites[j].Y, MarkerShape.FilledCircle, size, colour);
         }
 
         foreach ((int k, int j) in picks.Index().Where(pick => placed.Contains(pick.Item)))

@@ -13,7 +13,7 @@ internal static class ExplanationReport
         {
             string[] swaps =
                 [.. pick.Alternatives.Select(swap => $"{names[swap.Index]} ({Percent(swap.VarianceExplained)})")];
-            terminal.Print($"{k + 1}. {names[pick.Index]}: the others explain {Percent(pick.VarianceExplainedWithout)}");
+            terminal.Print($"{k + 1}. {names[pick.Index]}: without it, {Percent(pick.VarianceExplainedWithout)}");
             terminal.Print($"   In its place: {(swaps.Length > 0 ? string.Join(", ", swaps) : "nothing is eligible")}");
             terminal.Print($"   Represents {Describe(pick.Represents, names)}");
         }

@@ -23,7 +23,7 @@ internal sealed class Bands(SimdKernels simd, int[][] members)
     /// <summary>A band's coefficients, one for each of its variables.</summary>
     public ReadOnlySpan<double> Coefficients(int band) => coefficients[band];
 
-    /// <summary>Suits A to the variables' scales, and writes the means of the bands and then of the variables.</summary>
+    /// <summary>Suits A to the variables' scales, and writes the means of the bands and the variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Describe(ColumnMeans variables, ColumnMeans all)
     {

@@ -13,7 +13,8 @@ internal sealed class Quota : Limit
     {
         (names, this.quota) = (options.Groups!, quota);
         var firsts = new Dictionary<string, int>(StringComparer.Ordinal);
-        groups = [.. names.Select((name, j) => string.IsNullOrEmpty(name) || firsts.TryAdd(name, j) ? j : firsts[name])];
+        groups =
+            [.. names.Select((name, j) => string.IsNullOrEmpty(name) || firsts.TryAdd(name, j) ? j : firsts[name])];
     }
 
     public override void RuleOut(ReadOnlySpan<int> picks, Span<bool> isRuledOut)

@@ -112,7 +112,7 @@ internal sealed class Greedy
         RecordPivots();
     }
 
-    /// <summary>Takes the last pick back if it adds too little. A selection is never empty, so the first stays.</summary>
+    /// <summary>Takes the last pick back if it adds too little. The first stays, so that there is one.</summary>
     private bool KeepsLastPick()
     {
         HasMetSmallGain = options.MinGain is { } least && factor.Rank > 1

@@ -72,7 +72,8 @@ internal readonly ref struct CrossValidation<TFolds>(
     private (Selection, double[])[] ScoreFolds(SelectionOptions wanted, int count)
     {
         using var training = new AnalysedData(wanted);
-        using var heldOut = new AnalysedData(wanted with { Backend = new AnalysisOptions().Backend, ForceGram = false });
+        using var heldOut =
+            new AnalysedData(wanted with { Backend = new AnalysisOptions().Backend, ForceGram = false });
         var run = new SelectionRun(training, wanted);
         var results = new (Selection, double[])[folds.Count];
         for (int fold = 0; fold < folds.Count; fold++)

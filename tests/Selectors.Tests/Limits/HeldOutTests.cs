@@ -12,7 +12,8 @@ public sealed class HeldOutTests
 
             Validation validation = Validation.Run(data, 3, options, FoldLayout.Interleaved);
 
-            Model model = Model.Fit(data.Rows(rows.Where(i => i % 3 != 1)), validation.FoldSelections[1].Indices, options);
+            Model model =
+                Model.Fit(data.Rows(rows.Where(i => i % 3 != 1)), validation.FoldSelections[1].Indices, options);
             double[] held = data.Rows(rows.Where(i => i % 3 == 1)).Flatten(), estimates = new double[held.Length];
             double[] picked = new double[held.Length / 11 * model.Indices.Count];
             model.Transform(held, picked);

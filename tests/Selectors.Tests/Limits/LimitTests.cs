@@ -34,7 +34,8 @@ public sealed class LimitTests
     public void Spacing_and_bands_give_the_reference_picks(double? distance, double? width, double percent, int[] picks)
     {
         string[] names = File.ReadLines(Prerequisites.Shared("data/oes-torch.csv")).First().Split(',');
-        SelectionOptions options = new() { Count = 8, VariableNames = names, MinDistance = distance, BandWidth = width };
+        SelectionOptions options =
+            new() { Count = 8, VariableNames = names, MinDistance = distance, BandWidth = width };
 
         AssertPicks(picks, percent, Selector.Select(Samples.Real("oes-torch"), options));
     }
@@ -45,7 +46,8 @@ public sealed class LimitTests
         double[,] music = Samples.Real("music");
         int[] columns = [.. Enumerable.Range(0, music.GetLength(1))];
 
-        Selection bought = Selector.Select(music, new() { Costs = [.. columns.Select(j => 1.0 + (j % 4))], Budget = 12 });
+        Selection bought =
+            Selector.Select(music, new() { Costs = [.. columns.Select(j => 1.0 + (j % 4))], Budget = 12 });
         Selection shared = Selector.Select(
             music, new() { Count = 8, Groups = [.. columns.Select(j => $"{j / 17}")], MaxPerGroup = 2 });
         Selection aimed = Selector.Select(music, new() { Count = 5, Targets = [0, 1, 2] });
@@ -172,7 +174,8 @@ public sealed class LimitTests
         for (int seed = 0; seed < 40; seed++)
         {
             (double[,] data, SelectionOptions options) = PlainLimits.Job(seed, variables: 9);
-            double[] best = [.. Enumerable.Range(1, 4).Select(k => new PlainLimits(data, options with { Count = k }).BruteForce())];
+            double[] best =
+                [.. Enumerable.Range(1, 4).Select(k => new PlainLimits(data, options with { Count = k }).BruteForce())];
             double target = best[^1] - 1e-3;
 
             Selection optimum = Selector.Select(
@@ -218,7 +221,8 @@ public sealed class LimitTests
     public void Limits_are_met_to_rounding()
     {
         Selection bought = Selector.Select(Small, new() { Count = 4, Costs = [0.1, 0.2, 5, 5], Budget = 0.3 });
-        Selection spaced = Selector.Select(Small, new() { Count = 4, Positions = [0.1, 0.2, 0.3, 0.4], MinDistance = 0.1 });
+        Selection spaced =
+            Selector.Select(Small, new() { Count = 4, Positions = [0.1, 0.2, 0.3, 0.4], MinDistance = 0.1 });
 
         Assert.Equal([0, 1], bought.Indices.Order());
         Assert.Equal(4, spaced.Indices.Count);
