@@ -42,7 +42,6 @@ internal static class Targets
             Make("five-fold validation, Gram forced", spectra, "one selection", 3, gram, Workloads.Validate),
             Make("reconstruct a row", spectra, "dgemv", 1.2, serial, (table, _) => Workloads.Reconstruct(table))
                 with { AllocatesNothing = true },
-            .. LimitTargets.On(torch, options),
             .. MonitoringCases.On(spectra),
             .. LimitCases.On(torch, options),
             .. from sample in (Sample[])[torch, spectra]

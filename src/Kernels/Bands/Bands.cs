@@ -84,6 +84,7 @@ internal sealed class Bands(SimdKernels simd, int[][] members)
     }
 
     /// <summary>Fills the first half of a vector with Aᵀ times its second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Complete(Span<double> values)
     {
         for (int band = 0; band < Count; band++)
@@ -106,6 +107,7 @@ internal sealed class Bands(SimdKernels simd, int[][] members)
     }
 
     /// <summary>Writes row <paramref name="band"/> of AᵀM, for an M with a row for each variable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(int band, Matrix m, Span<double> y)
     {
         ReadOnlySpan<double> a = coefficients[band];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace VarSel.Kernels;
 
@@ -148,6 +149,7 @@ internal sealed class TallBandGram(Cpu cpu) : BandGram(cpu.Simd)
     private readonly ref struct MixJob(
         Bands bands, TriangleGram? triangle, Matrix cells, Matrix copies, Partition strips) : IJob
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(int item, int worker)
         {
             Matrix strip = cells.SliceColumns(strips[item].Start, strips[item].Length);

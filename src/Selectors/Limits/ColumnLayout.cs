@@ -99,8 +99,8 @@ internal sealed class ColumnLayout(AnalysisOptions options, ColumnMeans means, C
                 }
             }
 
-            near.Sort();
             members[centre] = [.. near];
+            Array.Sort(members[centre]);
         }
 
         return Array.Exists(members, band => band.Length > 1) ? new(cpu.Simd, members) : null;
