@@ -119,6 +119,7 @@ internal sealed class Bands(SimdKernels simd, int[][] members)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int First, int Length)[] Runs(int[] band)
     {
         var found = new List<(int, int)>();

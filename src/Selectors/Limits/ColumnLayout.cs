@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VarSel.Selectors;
 
 /// <summary>
@@ -74,6 +76,7 @@ internal sealed class ColumnLayout(AnalysisOptions options, ColumnMeans means, C
         return weights;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Bands? Cut(double width)
     {
         var sites = new Sites(options, "AnalysisOptions.BandWidth", []);

@@ -91,6 +91,26 @@ public sealed class BandTests
         Expected.AssertClose(plain.Curve(tall.Indices), tall.VarianceExplained, Expected.VarianceTolerance);
     }
 
+    [Theory]
+    [InlineData(SelectionMethod.Fsca)]
+    [InlineData(SelectionMethod.LazyFsca)]
+    public void Many_bands_in_any_order_give_the_same_picks_in_both_forms(SelectionMethod method)
+    {
+        double[,] data = Samples.Correlated(80, 230, 3, factors: 9);
+        var options = new SelectionOptions
+        {
+            Method = method,
+            Count = 8,
+            Include = [100],
+            BandWidth = 12,
+            Positions = [.. Enumerable.Range(0, 230).Select(j => new Position(j < 150 ? j : (j * 37 % 150) + 0.3))],
+        };
+
+        Assert.Equal(
+            Selector.Select(data, options with { UsesWideForm = true }).Indices,
+            Selector.Select(data, options with { UsesWideForm = false }).Indices);
+    }
+
     [Fact]
     public void Bands_have_the_same_bits_on_any_number_of_threads()
     {
