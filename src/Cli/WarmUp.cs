@@ -6,7 +6,7 @@ namespace VarSel.Cli;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>A file this large is likely to be selected from by a sketch, which has kernels of its own.</summary>
+    /// <summary>A file this large is likely to be selected from by routes that have kernels of their own.</summary>
     private const long LargeFileBytes = 8 << 20;
 
     public static void Start(string[] args)
@@ -19,7 +19,8 @@ internal static class WarmUp
 
     private static void Rehearse(string[] args)
     {
-        bool isLarge = Array.Exists(args, IsLargeFile);
+        bool isLarge = args[0] == "select" && Array.IndexOf(args, "--force-gram") < 0
+            && Array.Exists(args, IsLargeFile);
         (int rows, int columns) = isLarge ? (224, 640) : (16, 16);
         var data = new MatrixView(Lines(rows, columns), rows, columns);
 
@@ -29,7 +30,10 @@ internal static class WarmUp
         check.Add(data.SliceRows(0, 16));
         check.Warnings();
 
-        Selector.Select(data, new() { Count = 3, Threads = 1 });
+        // The number of picks decides between the sketch and the screen.
+        int flag = Array.IndexOf(args, "-k");
+        int picks = isLarge && flag > 0 && flag + 1 < args.Length && int.TryParse(args[flag + 1], out int k) ? k : 3;
+        Selector.Select(data, new() { Count = Math.Clamp(picks, 3, 16), Threads = 1 });
     }
 
     /// <summary>The length comes from the same look at the file as its existence, so it cannot fail.</summary>
