@@ -27,6 +27,8 @@ public sealed class MemoryPlan
     /// <summary>The doubles for each row of wide data, in blocks of variables and their panels.</summary>
     private const int ScratchPerRow = 2500;
 
+    private const int ScreenRows = 8192;
+
     /// <summary>Each product walks the whole Gram matrix, which a thousand rows repay; more on a server.</summary>
     private static readonly int LeastBlockRows = Math.Clamp(128 * Environment.ProcessorCount, 1024, 8192);
 
@@ -136,7 +138,10 @@ public sealed class MemoryPlan
 
         // Inverting takes the correlations and their factor, and packs two operands.
         cells += ScratchPerVariable * v * (needs.Inverse ? 2 : 1);
-        cells += hasGram ? GramCells(rows) + (needs.Inverse ? 2 * v * v : 0) : 0;
+
+        // The screen is floats and a block of 16-bit rows. It gives way to the Gram matrix, if that comes.
+        double screen = NeedsGram || !KeepsRows(rows) ? 0 : (v * v / 2) + (Math.Min(m, ScreenRows) * v / 4);
+        cells += hasGram ? Math.Max(screen, GramCells(rows)) + (needs.Inverse ? 2 * v * v : 0) : 0;
         return cells * sizeof(double);
     }
 
