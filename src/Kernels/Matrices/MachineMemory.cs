@@ -21,7 +21,9 @@ internal static class MachineMemory
     /// <summary>Refuses a matrix that cannot fit beside the managed heap, which may hold the rows.</summary>
     public static void Require(double bytes)
     {
-        bool Fits(bool collects) => WithRuntime(bytes) + GC.GetTotalMemory(collects) <= Bytes;
+        // A matrix never comes alone: the panels and vectors that work on it follow.
+        double needed = bytes + RuntimeBytes + Math.Min(bytes / 2, RuntimeBytes);
+        bool Fits(bool collects) => needed + GC.GetTotalMemory(collects) <= Bytes;
         if (bytes > Bytes || (!Fits(collects: false) && !Fits(collects: true)))
         {
             throw new InputException(
