@@ -11,6 +11,7 @@ internal sealed class Terminal : IDisposable
     private readonly TextWriter output;
     private readonly MessageWriter messages;
     private readonly List<DataWarning> warnings = [];
+    private readonly HashSet<string> notes = [];
     private int warningsSaid;
 
     /// <summary>Writes to any streams.</summary>
@@ -95,9 +96,10 @@ internal sealed class Terminal : IDisposable
         messages.WriteLine(Display.Text(line));
     }
 
+    /// <summary>Says a note, unless it has been said.</summary>
     public void Note(string? note)
     {
-        if (note is not null)
+        if (note is not null && notes.Add(note))
         {
             Say($"note: {FlagWording.Of(note)}");
         }
