@@ -40,7 +40,9 @@ public readonly ref struct Analysis : IDisposable
         }
     }
 
-    /// <summary>What the user should know about the data, such as that it is valid only as rounded; else null.</summary>
+    /// <summary>
+    /// What the user should know about the data, such as that it is valid only as rounded; else null.
+    /// </summary>
     public string? DataNote => Loaded.Note;
 
     private AnalysedData Loaded => loaded ?? throw new InvalidOperationException("This analysis has no data.");

@@ -84,7 +84,9 @@ internal static class OptionChecks
         };
 
         T Shared<T>(string name, Func<AnalysisOptions, T> of) =>
-            Equals(of(options), of(defaults)) || Equals(of(options), of(analysis)) ? of(analysis) : throw Conflict(name);
+            Equals(of(options), of(defaults)) || Equals(of(options), of(analysis))
+                ? of(analysis)
+                : throw Conflict(name);
 
         IReadOnlyList<T>? SharedList<T>(string name, Func<AnalysisOptions, IReadOnlyList<T>?> of) =>
             of(options)?.SequenceEqual(of(analysis) ?? []) ?? true ? of(analysis) : throw Conflict(name);
