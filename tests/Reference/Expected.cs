@@ -34,7 +34,7 @@ internal sealed class Expected
     /// </summary>
     public static IEnumerable<(string Name, string Method)> RealEntries =>
         from name in (string[])["pitprops", "music", "gases", "arrhythmia", "corn", "oes-torch"]
-        from method in GreedyMethods.Select(method => method.ToName()).Append("fsca --refine")
+        from method in (string[])["fsca", "lazy-fsca", "fos-mod", "pfs", "itfs", "fsfp-fsca", "ufs", "fsca --refine"]
         where (name, method) != ("oes-torch", "fsca --refine")
         select (name, method);
 

@@ -26,7 +26,10 @@ internal static class ComparisonFigure
         Scatter[] lines =
         [
             .. comparison.Methods.Select((method, i) => panel.AddCurve(
-                method.Selection.Method.ToName(), [.. method.Curve.Take(shown)], Figure.Palette[i], Markers[i])),
+                method.Selection.Method.ToName(),
+                [.. method.Curve.Take(shown)],
+                Figure.Palette[i % Figure.Palette.Length],
+                Markers[(i + (i / Markers.Length)) % Markers.Length])),
         ];
 
         // The others often coincide with FSCA, which is the one to compare them with.
